@@ -3,6 +3,7 @@ import { CommanderError } from "commander";
 import { PartitaError } from "../runtime/errors.js";
 import { inFlags } from "./flags.js";
 import { createProgram } from "./program.js";
+import { handleOutputError } from "./standard-output.js";
 import { printError } from "./terminal.js";
 
 /** Tells the person what went wrong, and returns the exit status: 1 for bad data, 2 for bad usage. */
@@ -13,11 +14,7 @@ function report(error: unknown): number {
   return error instanceof PartitaError && error.code === "INVALID_OPTION" ? 2 : 1;
 }
 
-// A reader such as `head` may close the pipe once it has seen enough.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") printError(`cannot write to standard output: ${error.message}`);
-  process.exit(error.code === "EPIPE" ? 0 : 1);
-});
+process.stdout.on("error", handleOutputError);
 process.stderr.on("error", () => {});
 
 try {

@@ -1,38 +1,50 @@
-import { once } from "node:events";
-import { accessSync, constants, existsSync, realpathSync, rmSync, statSync } from "node:fs";
-import { open, rename, writeFile } from "node:fs/promises";
+import {
+  accessSync,
+  constants,
+  createReadStream,
+  existsSync,
+  realpathSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from "node:fs";
+import { type FileHandle, open, rename, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { badOption, invalid } from "../input/invalid.js";
 import { fileError } from "./file-errors.js";
-import { neutralizeLines } from "./terminal.js";
+import { isStandardOutput, type Piece, print } from "./standard-output.js";
+import { printWarning } from "./terminal.js";
 
-type Piece = string | Uint8Array;
 type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-export const isStandardOutput = (path: string | undefined): path is undefined | "-" =>
-  path === undefined || path === "-" || path === "/dev/stdout";
-
-async function print(pieces: Pieces): Promise<void> {
-  const { stdout } = process;
-  let decoder: TextDecoder | undefined;
-  const textOf = (piece: Piece): string => {
-    if (typeof piece === "string") return piece;
-    decoder ??= new TextDecoder(piece[0] === 0xff ? "utf-16le" : piece[0] === 0xfe ? "utf-16be" : "utf-8");
-    return decoder.decode(piece, { stream: true });
-  };
-  for await (const piece of pieces) {
-    if (!stdout.write(stdout.isTTY ? neutralizeLines(textOf(piece)) : piece)) await once(stdout, "drain");
-  }
+/** Gives a new file the owner, group and mode of an old one. Only root may give a file away, so it returns whether it could. */
+async function inherit(file: FileHandle, { uid, gid, mode }: Stats): Promise<boolean> {
+  const own = await file.stat();
+  const isOwned =
+    (own.uid === uid && own.gid === gid) ||
+    (await file.chown(uid, gid).then(
+      () => true,
+      () => false,
+    ));
+  await file.chmod(mode);
+  return isOwned;
 }
 
-/** Writes beside the target and renames, so that the target is always either the old file or the whole new one. */
-async function replace(target: string, pieces: Pieces, mode: number | undefined): Promise<void> {
+/**
+ * Writes beside the target and renames, so that the target is always either the old file or the whole new one. Where
+ * that would change its owner, the finished draft is copied into it instead.
+ */
+async function replace(target: string, pieces: Pieces, old: Stats | undefined): Promise<void> {
   const draft = join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.partial`);
-  const discard = (): void => rmSync(draft, { force: true });
+  let isOnlyCopy = false;
+  const discard = (): void => {
+    if (isOnlyCopy) printWarning(`${target} is incomplete; the whole of it is in ${draft}`);
+    else rmSync(draft, { force: true });
+  };
   const abandon = (signal: NodeJS.Signals): void => {
     discard();
     process.kill(process.pid, signal);
@@ -40,11 +52,14 @@ async function replace(target: string, pieces: Pieces, mode: number | undefined)
   const file = await open(draft, "wx");
   for (const signal of SIGNALS) process.once(signal, abandon);
   try {
-    if (mode !== undefined) await file.chmod(mode);
+    const mayRename = !old || (await inherit(file, old));
     await writeFile(file, pieces);
     await file.datasync();
     await file.close();
-    await rename(draft, target);
+    if (mayRename) return await rename(draft, target);
+    isOnlyCopy = true;
+    await writeFile(target, createReadStream(draft));
+    isOnlyCopy = false;
   } finally {
     for (const signal of SIGNALS) process.off(signal, abandon);
     await file.close();
@@ -56,12 +71,11 @@ async function save(path: string, pieces: Pieces): Promise<void> {
   const old = statSync(path, { throwIfNoEntry: false });
   // A device or a named pipe is written to, never replaced.
   if (old && !old.isFile()) await writeFile(path, pieces);
-  else await replace(old ? realpathSync(path) : path, pieces, old?.mode);
+  else await replace(old ? realpathSync(path) : path, pieces, old);
 }
 
 /** Fails now, rather than after a long search, if a file could not be written. */
-export function checkWritable(path: string | undefined): void {
-  if (isStandardOutput(path)) return;
+export function checkWritable(path: string): void {
   if (path === "") throw badOption("the name of a file to write is empty");
   try {
     accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);

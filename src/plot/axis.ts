@@ -17,7 +17,8 @@ const ROUNDING = 1e-13;
 /** Both axes get the same scale, so that circles stay round, unless one would have to grow by more than this. */
 const MOST_WIDENING = 2.5;
 
-export const shareOf = ([low, high]: Range, value: number): number => (value - low) / (high - low);
+/** Halves keep the differences finite. */
+export const shareOf = ([low, high]: Range, value: number): number => (value / 2 - low / 2) / (high / 2 - low / 2);
 
 /** A range with some room around every `step`th value of each list, from the one at `first`. */
 export function rangeOf(lists: ArrayLike<number>[], first = 0, step = 1): Range {
@@ -29,8 +30,9 @@ export function rangeOf(lists: ArrayLike<number>[], first = 0, step = 1): Range 
     }
   }
   const size = Math.max(Math.abs(low), Math.abs(high));
-  const room = high - low > Math.max(ROUNDING * size, 1e-300) ? PADDING * (high - low) : size > 1e-300 ? size / 10 : 1;
-  return [low - room, high + room];
+  const room =
+    high - low > Math.max(ROUNDING * size, 1e-300) ? PADDING * high - PADDING * low : size > 1e-300 ? size / 10 : 1;
+  return [Math.max(low - room, -Number.MAX_VALUE), Math.min(high + room, Number.MAX_VALUE)];
 }
 
 const widen = ([low, high]: Range, factor: number): Range => {

@@ -1,6 +1,7 @@
 // What `--plot` and the playground draw of prepared rows.
 
 import type { Matrix } from "../input/matrix.js";
+import { LARGEST_VALUE } from "../input/points.js";
 import type { MetricName } from "../metrics/types.js";
 import { runAsync } from "../runtime/job.js";
 import { DAY } from "../tables/cells.js";
@@ -22,16 +23,17 @@ interface Plotted {
   used: string[];
 }
 
-/** One or two columns in their own units, or else the points between which the distance was taken. */
+/** One or two columns in their own units, if a plot can take those, or else the points between which the distance was taken. */
 export async function findPlotted(input: Omit<ReportInput, "title">): Promise<Plotted> {
   const subject = await runAsync({ threads: input.threads }, (job) => readSubject(job, input));
   const { points, values, coordinates, metric, preparation } = subject;
   const used = preparation.flatMap((entry) => (entry.used ? [entry.column] : []));
   const shape: [number, number] = [points.rows, points.columns];
-  if (!coordinates) {
-    const columns = points.columns > 2 ? undefined : ["Prepared value 1", "Prepared value 2"].slice(0, points.columns);
-    return { points: { data: values, shape }, columns, metric, used };
+  const data =
+    coordinates && Float64Array.from(values, (_, at) => valueAt(coordinates[at % shape[1]], Math.floor(at / shape[1])));
+  if (data?.every((value) => Math.abs(value) <= LARGEST_VALUE)) {
+    return { points: { data, shape }, columns: coordinates?.map(({ name }) => name), metric, used };
   }
-  const data = Float64Array.from(values, (_, at) => valueAt(coordinates[at % shape[1]], Math.floor(at / shape[1])));
-  return { points: { data, shape }, columns: coordinates.map(({ name }) => name), metric, used };
+  const columns = points.columns > 2 ? undefined : ["Prepared value 1", "Prepared value 2"].slice(0, points.columns);
+  return { points: { data: values, shape }, columns, metric, used };
 }

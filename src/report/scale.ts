@@ -9,7 +9,7 @@ import type { Scale } from "./payload.js";
 export const toScale = (value: number, knee: number): number => (knee ? logScale(value, knee) : value);
 
 export const fromScale = (place: number, knee: number): number =>
-  knee ? Math.sign(place) * knee * Math.expm1(Math.abs(place)) : place;
+  knee ? Math.sign(place) * Math.min(knee * Math.expm1(Math.abs(place)), Number.MAX_VALUE) : place;
 
 /** Smaller numbers may be years. */
 const LEAST_WITH_COMMA = 10_000;

@@ -7,8 +7,9 @@ import { badOption } from "../../input/invalid.js";
 import { PartitaError } from "../../runtime/errors.js";
 import { readOptionsOf } from "../flags.js";
 import { type Input, openInput, within } from "../input.js";
-import { isStandardOutput, writeOutput } from "../output.js";
-import { checkFiles, checkPlainText, extensionOf } from "../paths.js";
+import { writeOutput } from "../output.js";
+import { checkFiles, checkPlainText, extensionOf, outputFile } from "../paths.js";
+import { isStandardOutput } from "../standard-output.js";
 import { printLine, printWarning } from "../terminal.js";
 import type { AssignFlags } from "./flags.js";
 import { inPieces, matrixLines, resultLines } from "./text.js";
@@ -27,7 +28,7 @@ function checkFlags(path: string | undefined, flags: AssignFlags, isJson: boolea
   }
   if (!flags.print && flags.output !== undefined) throw badOption("--no-print leaves nothing for --output to hold");
   if (!isJson && !flags.format) checkPlainText(flags.output, "assign writes text or JSON");
-  checkFiles({ "-o": flags.output }, { "the input": path ?? flags.file });
+  checkFiles(outputFile(flags.output), { "the input": path ?? flags.file ?? "-" });
 }
 
 /** A script often has an empty standard input rather than a terminal, and that is no piped input either. */
@@ -70,7 +71,7 @@ export async function runAssign(path: string | undefined, flags: AssignFlags): P
   const isJson = format ? format === "json" : extensionOf(output) === "json";
   checkFlags(path, flags, isJson);
   const input = await openCosts(path ?? flags.file);
-  if (input.name === DEFAULT_FILE) checkFiles({ "-o": output }, { "the input": DEFAULT_FILE });
+  if (input.name === DEFAULT_FILE) checkFiles(outputFile(output), { "the input": DEFAULT_FILE });
   const maximize = flags.minimize ? false : flags.maximize;
   const readOptions = { ...readOptionsOf({ ...flags, inputFormat: undefined }), inputFormat, maximize };
   const file = within(input, () => readCosts(input.content, readOptions));

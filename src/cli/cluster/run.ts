@@ -84,9 +84,11 @@ export async function runCluster(path: string | undefined, flags: ClusterFlags):
   // Ctrl-C may have left some values of k without a result.
   plots.splice(outcomes.length);
   for (const [index, plot] of plots.entries()) {
-    const { points, labels, history } = outcomes[index].scene();
-    const { columns, scaling } = overview;
-    await writePlot(plot, source, points, { ...outcomes[index].result(), labels }, { columns, scaling, history });
+    await writePlot(plot, source, () => {
+      const { points, labels, history } = outcomes[index].scene();
+      const { columns, scaling } = overview;
+      return { points, result: { ...outcomes[index].result(), labels }, options: { columns, scaling, history } };
+    });
   }
   if (data) {
     const result = { ...forReport(outcomes), metric: flags.metric };

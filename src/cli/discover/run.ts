@@ -95,8 +95,10 @@ export async function runDiscover(path: string | undefined, given: DiscoverFlags
   const { data, options, rename } = request;
   const subject = { data, options: { ...options, metric: flags.metric }, rename, result: found, threads };
   for (const plot of plots) {
-    const { points, columns } = await (await import("../../report/plotted.js")).findPlotted(subject);
-    await writePlot(plot, source, points, { labels, sizes, metric }, { columns });
+    await writePlot(plot, source, async () => {
+      const { points, columns } = await (await import("../../report/plotted.js")).findPlotted(subject);
+      return { points, result: { labels, sizes, metric }, options: { columns } };
+    });
   }
   if (flags.report !== undefined) await writeReport(flags.report, source, subject);
 

@@ -10,8 +10,9 @@ import type { AddedSheet, LabelColumn, ValueColumn } from "../../formats/writers
 import { writeColumns } from "../../formats/writers/write.js";
 import { checkFitsSheet } from "../../formats/writers/xlsx.js";
 import { badOption } from "../../input/invalid.js";
-import { isStandardOutput, writeOutput } from "../output.js";
-import { checkFiles, extensionOf } from "../paths.js";
+import { writeOutput } from "../output.js";
+import { checkFiles, extensionOf, outputFile } from "../paths.js";
+import { isStandardOutput } from "../standard-output.js";
 import { printWarning } from "../terminal.js";
 import type { LabelingFlags, OutputFormat } from "./flags.js";
 
@@ -93,8 +94,9 @@ export function chooseFormat(
   const { output } = flags;
   const named = namedFormat(flags);
   const format = named ?? (table.format === "points-with-k" ? "groups" : "csv");
-  // The input may be replaced only by itself with more columns.
-  if (format !== table.format) checkFiles({ "-o": output }, { "the input, in another format": path });
+  // The input may be replaced only by itself with more columns. JSON is written as a result, and holds no records.
+  const isExtended = format === table.format && format !== "json" && !isStandardOutput(output);
+  checkFiles(outputFile(output), { "the input": isExtended ? undefined : (path ?? "-") });
   if (format === "xlsx") checkFitsSheet(table, columns);
   if (!isStandardOutput(output) || !process.stdout.isTTY) return format;
   const binary = BINARY_FORMATS.get(format);

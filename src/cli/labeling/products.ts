@@ -6,8 +6,10 @@ import type { Matrix } from "../../input/matrix.js";
 import type { PlotOptions, Plottable } from "../../plot/plot.js";
 import type { ReportInput } from "../../report/types.js";
 import { inFlags } from "../flags.js";
-import { isStandardOutput, writeOutput } from "../output.js";
-import { checkFiles } from "../paths.js";
+import { writeOutput } from "../output.js";
+import { checkFiles, outputFile } from "../paths.js";
+import { isStandardOutput } from "../standard-output.js";
+import { printError } from "../terminal.js";
 import type { ProductFlags, TruthFlags } from "./flags.js";
 import type { Source } from "./source.js";
 import { listSome, printEntry } from "./summary.js";
@@ -36,40 +38,56 @@ export function planProducts(
   if (report !== undefined && !/\.html?$/i.test(report)) {
     throw badOption(`--report must name a .html file; received ${JSON.stringify(report)}`);
   }
-  checkFiles({ "-o": output }, { "--truth-file": truthFile });
   const plots = namePlots(flags.plot, several);
   for (const plot of plots.length > 0 ? plots : [undefined]) {
-    checkFiles(
-      { "--save-model": saveModel, "--plot": plot, "--report": report },
-      { "the input": input, "-o": output, "--truth-file": truthFile },
-    );
+    const products = { "--save-model": saveModel, "--plot": plot, "--report": report };
+    checkFiles({ ...outputFile(output), ...products }, { "--truth-file": truthFile });
+    checkFiles(products, { "the input": input ?? "-" });
   }
   return plots;
 }
 
 const titleOf = ({ name }: Source): string | undefined => (name === "standard input" ? undefined : basename(name));
 
-/** `points` may be a sample of the rows that `sizes` counts. */
-export async function writePlot(
-  path: string,
-  source: Source,
-  points: Matrix,
-  result: Plottable & { sizes: number[] },
-  options: PlotOptions,
-): Promise<void> {
-  const { plotSample } = await import("../../plot/plot.js");
-  const format = /\.svg$/i.test(path) ? "svg" : "html";
-  await writeOutput(path, plotSample(points, result, { ...options, format, title: titleOf(source) }, result.sizes));
+/** The pictures that could not be drawn or written. */
+const failed = new Set<string>();
+
+/** A picture that fails costs that one file: the command goes on, and ends with status 1. */
+async function writePicture(path: string, draw: () => Promise<string>): Promise<void> {
+  try {
+    await writeOutput(path, await draw());
+  } catch (error) {
+    printError(`${path} was not written: ${inFlags((error as Error).message)}`);
+    failed.add(path);
+    process.exitCode = 1;
+  }
 }
 
-export async function writeReport(path: string, source: Source, input: Omit<ReportInput, "title">): Promise<void> {
-  const { renderReport } = await import("../../report/report.js");
-  const reword = (message: string): string => inFlags(message, "`");
-  await writeOutput(path, await renderReport({ ...input, title: titleOf(source) ?? "Standard input", reword }));
+/** `points` may be a sample of the rows that `sizes` counts. */
+interface Scene {
+  points: Matrix;
+  result: Plottable & { sizes: number[] };
+  options: PlotOptions;
 }
+
+export const writePlot = (path: string, source: Source, findScene: () => Scene | Promise<Scene>): Promise<void> =>
+  writePicture(path, async () => {
+    const { plotSample } = await import("../../plot/plot.js");
+    const { points, result, options } = await findScene();
+    const format = /\.svg$/i.test(path) ? "svg" : "html";
+    return plotSample(points, result, { ...options, format, title: titleOf(source) }, result.sizes);
+  });
+
+export const writeReport = (path: string, source: Source, input: Omit<ReportInput, "title">): Promise<void> =>
+  writePicture(path, async () => {
+    const { renderReport } = await import("../../report/report.js");
+    const reword = (message: string): string => inFlags(message, "`");
+    return renderReport({ ...input, title: titleOf(source) ?? "Standard input", reword });
+  });
 
 export function printProducts({ saveModel, report }: ProductFlags, plots: string[]): void {
+  const drawn = plots.filter((plot) => !failed.has(plot));
   if (saveModel !== undefined) printEntry("Model", saveModel);
-  if (plots.length > 0) printEntry("Plot", listSome(plots));
-  if (report !== undefined) printEntry("Report", report);
+  if (drawn.length > 0) printEntry("Plot", listSome(drawn));
+  if (report !== undefined && !failed.has(report)) printEntry("Report", report);
 }

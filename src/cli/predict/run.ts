@@ -18,7 +18,7 @@ import { readModelText } from "../labeling/model-file.js";
 import { Passes, predictRows } from "../labeling/predictions.js";
 import { openSource } from "../labeling/source.js";
 import { formatObjective, listSome, printDestination, printEntry, printInput } from "../labeling/summary.js";
-import { checkFiles } from "../paths.js";
+import { checkFiles, outputFile } from "../paths.js";
 import { printWarning } from "../terminal.js";
 import { predictDiscovered } from "./discovered.js";
 import type { PredictFlags } from "./flags.js";
@@ -68,7 +68,7 @@ export async function runPredict(modelPath: string, path: string | undefined, fl
   if (modelPath === "-" && (path ?? "-") === "-") {
     throw badOption("the model and the rows cannot both be standard input");
   }
-  checkFiles({ "-o": flags.output }, { "the model": modelPath });
+  checkFiles(outputFile(flags.output), { "the model": modelPath });
   const modelFile = await openInput(modelPath);
   const model = within(modelFile, () => parseModel<Model | DiscoveredModel>(readModelText(modelFile)));
   if (isDiscovered(model)) return predictDiscovered(model, modelFile.name, path, flags);

@@ -9,7 +9,7 @@ import { flagOf } from "../flags.js";
 import { type Input, within } from "../input.js";
 import type { LabelingFlags } from "../labeling/flags.js";
 import { printEntry } from "../labeling/summary.js";
-import { checkFiles } from "../paths.js";
+import { checkFiles, outputFile } from "../paths.js";
 
 export interface SparseSource {
   points: SparseMatrix;
@@ -28,7 +28,7 @@ export function openSparse(
   const [stray] = Object.entries(flags).find(([name, value]) => value !== undefined && !isAllowed(name)) ?? [];
   if (stray) throw badOption(`${flagOf(stray)} does not go with a sparse matrix`);
   if (flags.format === "groups") throw badOption("--format groups does not go with a sparse matrix");
-  checkFiles({ "-o": flags.output }, { "the input": path });
+  checkFiles(outputFile(flags.output), { "the input": path ?? "-" });
   const points = within(input, () => readSparse(input.content));
   const numbers = new Int32Array(points.shape[0]).map((_, row) => row + 1);
   return {
