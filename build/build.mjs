@@ -12,7 +12,7 @@ const settings = ["asconfig.json", "tsconfig.json", "package.json"];
 await unlessFresh(
   "package",
   ["assembly", "src", ...scripts, ...settings],
-  [NOTICES, "src/runtime/generated", "src/report/generated"],
+  [NOTICES, "src/runtime/generated", "src/apps/report/generated"],
   async () => {
     const { buildWasm } = await import("./wasm.mjs");
     const { buildReportPage } = await import("./report-page.mjs");

@@ -52,7 +52,7 @@ const NODE_LIBRARY = { ...NODE, ignoreAnnotations: true, plugins: [{ name: "whol
  */
 async function buildNode(outdir) {
   await build({ ...NODE_LIBRARY, outdir });
-  await build({ ...NODE, outdir, entryPoints: { cli: "src/cli/main.ts" }, chunkNames: "cli-[name]-[hash]" });
+  await build({ ...NODE, outdir, entryPoints: { cli: "src/apps/cli/main.ts" }, chunkNames: "cli-[name]-[hash]" });
 }
 
 /** Dependencies are bundled in, so that the files also load as they are, with no bundler or import map. */
@@ -114,11 +114,11 @@ const buildPlayground = (outdir) =>
     splitting: false,
     loader: { ".html": "copy", ".svg": "copy" },
     entryPoints: {
-      index: "src/playground/static/index.html",
-      icon: "src/playground/static/icon.svg",
-      style: "src/playground/static/style.css",
-      page: "src/playground/page/main.ts",
-      worker: "src/playground/worker/main.ts",
+      index: "src/apps/playground/static/index.html",
+      icon: "src/apps/playground/static/icon.svg",
+      style: "src/apps/playground/static/style.css",
+      page: "src/apps/playground/page/main.ts",
+      worker: "src/apps/playground/worker/main.ts",
     },
   });
 

@@ -25,7 +25,8 @@ export type ${name} = InstanceType<typeof ${name}>;`;
 
 /** The binary exports what the `index.ts` of each of these folders does. */
 export const kernelFolders = (root) =>
-  readdirSync(root)
+  readdirSync(root, { recursive: true })
+    .map((name) => name.replaceAll("\\", "/"))
     .sort()
     .map((name) => `${root}/${name}`)
     .filter((folder) => existsSync(`${folder}/index.ts`));

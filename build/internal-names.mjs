@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { build } from "esbuild";
 
 /** The code that reads or writes objects which are not ours: the user's data, saved models, the binary and libraries. */
-const BOUNDARY = /^src\/(input|tables|models|formats|plot|runtime\/(engine|generated\/loader))/;
+const BOUNDARY = /^src\/(core\/input|tables|models|formats|plot|runtime\/(engine|generated\/loader))/;
 /** Common names that this code uses only on jobs, structs, option rules and other objects of the package's own. */
 const OUR_OWN = `accepts address allocate below booleans centres chunkRows copy copyTo counts cursor distinct
   ensureRoom entryCount expects heap isPauseDue kernels least lengths magnitude magnitudes mark matrix members

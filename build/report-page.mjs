@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-const GENERATED = "src/report/generated";
+const GENERATED = "src/apps/report/generated";
 const OPTIONS = { bundle: true, minify: true, format: "iife", target: "es2022", write: false, metafile: true };
 
 /** Returns the esbuild results, whose `metafile`s name the dependencies that are bundled. */
@@ -11,10 +11,10 @@ export function buildReportPage() {
   mkdirSync(GENERATED, { recursive: true });
   return Promise.all(
     Object.entries({ script: "main.ts", style: "style.css" }).map(async ([name, file]) => {
-      const result = await build({ ...OPTIONS, entryPoints: [`src/report/page/${file}`] });
+      const result = await build({ ...OPTIONS, entryPoints: [`src/apps/report/page/${file}`] });
       const { text } = result.outputFiles[0];
       const hash = `sha256-${createHash("sha256").update(text).digest("base64")}`;
-      const source = `// Generated from src/report/page/${file} by build/report-page.mjs.
+      const source = `// Generated from src/apps/report/page/${file} by build/report-page.mjs.
 export const ${name.toUpperCase()}: { text: string; hash: string } = ${JSON.stringify({ text, hash })};\n`;
       writeFileSync(`${GENERATED}/${name}.ts`, source);
       return result;

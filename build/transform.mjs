@@ -8,7 +8,7 @@ import { kernelNames } from "./describe-kernels.mjs";
  */
 const NOT_INLINED = [
   "assignment/dense-search/clearDense",
-  "hungarian/pricing/addEdge",
+  "hierarchical/pricing/addEdge",
   "kmeans/accelerated/relocate/nextEmpty",
   "kmeans/accelerated/schedule/enter*",
   "kmeans/accelerated/sums/clearSums",
@@ -16,11 +16,11 @@ const NOT_INLINED = [
   "kmeans/distances/placeCentre",
   "kmeans/distances/tieDistance",
   "kmeans/distances/totalError",
-  "metrics/medians/nearestValue",
-  "metrics/sphere/sine",
-  "metrics/tile/tileWork",
-  "self-test/*",
-  "shared/random/uniformAt",
+  "core/metrics/medians/nearestValue",
+  "core/metrics/sphere/sine",
+  "core/metrics/tile/tileWork",
+  "runtime/self-test/*",
+  "math/random/uniformAt",
 ];
 
 /** Exports each kernel under its place in the generated `nameKernels`, so that a bundle does not carry its name twice. */

@@ -1,7 +1,7 @@
 // The Hungarian method by shortest augmenting paths. Each row that needs a mate gets one, or pays its limit, by the
 // cheapest change to the pairs so far. The rows served keep the rules in `side.ts`. Column duals only fall, and a
 // column once matched stays matched.
-import { get, set } from "../shared/memory";
+import { get, set } from "../runtime/memory";
 import { clearDense, stepDense, traceDense } from "./dense-search";
 import { offsetAt, Search } from "./search";
 import { EDGES_PER_CALL, firstEdge, flipPath, needsMate, Side } from "./side";

@@ -1,6 +1,6 @@
 // Bertsekas's auction, in terms of costs: a price is minus a column's dual, and an edge's value is its cost plus the
 // price. A bid raises a price by at least ε, and the rules in `side.ts` hold to within a few ε.
-import { get, set } from "../shared/memory";
+import { get, set } from "../runtime/memory";
 import { EDGES_PER_CALL, Side } from "./side";
 
 @unmanaged

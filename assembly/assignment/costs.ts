@@ -1,5 +1,5 @@
 // Passes over a side's costs. Each takes a range, so that the caller can pause between ranges.
-import { at, get, set } from "../shared/memory";
+import { at, get, set } from "../runtime/memory";
 import { firstEdge, Side, targetOf } from "./side";
 
 /** Running counts of the costs that are not ordinary numbers. */

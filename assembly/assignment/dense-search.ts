@@ -1,6 +1,6 @@
 // The steps of a search that are particular to a dense side. Columns go in blocks of eight, four vectors of two. The
 // last block reads past its row, which is harmless because the distances there are NaN.
-import { at, get, set } from "../shared/memory";
+import { at, get, set } from "../runtime/memory";
 import { offsetAt, Search, settle } from "./search";
 import { denseRow } from "./side";
 

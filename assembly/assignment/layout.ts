@@ -1,5 +1,5 @@
 // Builds a side's edges, from a list in any order or from the other side. Each kernel takes a range of its input.
-import { get, set } from "../shared/memory";
+import { get, set } from "../runtime/memory";
 import { denseRow, Side } from "./side";
 
 /** Edges in any order, as three parallel arrays: i32, i32 and f64. */

@@ -3,7 +3,7 @@
 //
 // After a phase that finds nothing, the rows reached are the surplus: they have edges only to the columns reached,
 // which are too few for them.
-import { get, set } from "../shared/memory";
+import { get, set } from "../runtime/memory";
 import { EDGES_PER_CALL, firstEdge, flipPath, Side, targetOf } from "./side";
 
 @unmanaged

@@ -2,7 +2,7 @@
 //
 // The tree lists the rows reached, nearest first: the unmatched root, then the mate of each settled column. A path
 // ends at an unmatched column, or at a row of the tree that gives up its column and pays its limit.
-import { get, set } from "../shared/memory";
+import { get, set } from "../runtime/memory";
 import { Side } from "./side";
 
 @unmanaged

@@ -3,7 +3,7 @@
 // A scan keeps the few edges of least value (cost less column dual) and a bound that no other edge's value is below.
 // Column duals only fall while rows bid, so the bound holds, and the row bids from its shortlist until nothing on it is
 // within the bound. Shortlists form a sparse side, whose limits are the bounds.
-import { at, get, set } from "../shared/memory";
+import { at, get, set } from "../runtime/memory";
 import { Auction } from "./bidding";
 import { firstEdge, targetOf } from "./side";
 

@@ -6,7 +6,7 @@
 //
 //   row dual + column dual ≤ cost, for every pair;  with equality for the pairs made;
 //   dual ≤ limit, for every line, with equality for the unmatched ones.
-import { at, get, set } from "../shared/memory";
+import { at, get, set } from "../runtime/memory";
 
 @unmanaged
 export class Side {

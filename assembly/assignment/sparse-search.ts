@@ -1,6 +1,6 @@
 // The steps of a search that are particular to a sparse side. Matched columns wait in a binary heap whose root is at
 // place 1, as 16 bytes each: the distance, then the column. Between two searches every distance is infinite.
-import { at, get, set } from "../shared/memory";
+import { at, get, set } from "../runtime/memory";
 import { Search, settle } from "./search";
 
 function entryAt(search: Search, place: i32): usize {

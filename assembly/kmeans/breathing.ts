@@ -1,8 +1,8 @@
 // What breathing needs to know of a finished run's clusters: which have the most error.
 
-import { get, set } from "../shared/memory";
-import { weightOf } from "../shared/points";
-import { WORK_PER_CALL } from "../shared/work";
+import { get, set } from "../runtime/memory";
+import { weightOf } from "../runtime/points";
+import { WORK_PER_CALL } from "../runtime/work";
 import { Ranking } from "./ward";
 
 /** Gives each cluster its weighted squared error as its value, and its farthest point, or -1, as its partner. */

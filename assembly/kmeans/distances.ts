@@ -1,9 +1,9 @@
 // Exact distances from the points to their centres: their sum is the objective, and a new centre is drawn
 // from them. Each chunk is summed on its own and the chunks in order, so no sum depends on the threads.
 
-import { orderedSquares } from "../metrics/measures";
-import { at, get, set } from "../shared/memory";
-import { rowOf, squaredDistance, sumOfPair, valueAt, weightOf } from "../shared/points";
+import { orderedSquares } from "../core/metrics/measures";
+import { at, get, set } from "../runtime/memory";
+import { rowOf, squaredDistance, sumOfPair, valueAt, weightOf } from "../runtime/points";
 import { Outcome } from "./driver";
 import { centreOf, chunkEnd, chunkOf, clusterOf, Run } from "./run";
 

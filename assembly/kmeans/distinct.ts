@@ -1,6 +1,6 @@
 // Finds distinct points of positive weight, in row order, until it has enough. Most data gives them in its first rows.
-import { get, set } from "../shared/memory";
-import { Points, rowOf, valueAt, weightOf } from "../shared/points";
+import { get, set } from "../runtime/memory";
+import { Points, rowOf, valueAt, weightOf } from "../runtime/points";
 
 @unmanaged
 export class Distinct {

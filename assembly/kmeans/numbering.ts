@@ -4,9 +4,9 @@
 // nearest centres to have been numbered. If that would take a cluster's last point, the point stays. On the
 // sphere the centres may have changed in their last bit since the run, so a near tie may have a new winner.
 
-import { get, set } from "../shared/memory";
-import { weightOf } from "../shared/points";
-import { WORK_PER_CALL } from "../shared/work";
+import { get, set } from "../runtime/memory";
+import { weightOf } from "../runtime/points";
+import { WORK_PER_CALL } from "../runtime/work";
 import { tieDistance } from "./distances";
 import { clusterOf, Run } from "./run";
 

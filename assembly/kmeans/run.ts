@@ -1,8 +1,8 @@
 // One run of k-means: its points, centres and labels, and the parts that work on them.
 
-import { Quantized } from "../metrics/quantized";
-import { get } from "../shared/memory";
-import { Points } from "../shared/points";
+import { Quantized } from "../core/metrics/quantized";
+import { get } from "../runtime/memory";
+import { Points } from "../runtime/points";
 import { Lloyd } from "./driver";
 import {
   ActiveCentres,

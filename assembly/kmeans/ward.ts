@@ -1,9 +1,9 @@
 // Ward's cost of merging two clusters of a run, which is what the merge adds to the objective, and the merge itself.
 // A merge changes only centres and weights, so the run must be reset before its next Assign.
 
-import { fuzzOf, lowerOf, slackOf, TILE_POINTS, TILE_STRIDE } from "../metrics/tile";
-import { at, get, set } from "../shared/memory";
-import { squaredDistance } from "../shared/points";
+import { fuzzOf, lowerOf, slackOf, TILE_POINTS, TILE_STRIDE } from "../core/metrics/tile";
+import { at, get, set } from "../runtime/memory";
+import { squaredDistance } from "../runtime/points";
 import { estimateRows } from "./accelerated/nearby";
 import { Cluster, centreOf, clusterOf, Run, Stride, scratchOf } from "./run";
 

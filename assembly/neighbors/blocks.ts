@@ -3,10 +3,10 @@
 // It bounds Euclidean distances, and so rules out little for any other measure.
 //
 // A thread's scratch holds the references' rows, their radii, a tile, and its estimates.
-import { FUZZ, HEADER_BYTES, Quantized, ROUNDING } from "../metrics/quantized";
-import { addDots, estimateTile, loadHalf, TILE_POINTS, TILE_STRIDE } from "../metrics/tile";
-import { sumOfIntegerLanes } from "../shared/lanes";
-import { at, get, set } from "../shared/memory";
+import { FUZZ, HEADER_BYTES, Quantized, ROUNDING } from "../core/metrics/quantized";
+import { addDots, estimateTile, loadHalf, TILE_POINTS, TILE_STRIDE } from "../core/metrics/tile";
+import { sumOfIntegerLanes } from "../runtime/lanes";
+import { at, get, set } from "../runtime/memory";
 import { euclideanLimit } from "./distances";
 import { distanceBetween, isWanted, NeighborSearch, visit } from "./search";
 

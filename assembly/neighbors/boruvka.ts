@@ -1,11 +1,12 @@
 // Borůvka's algorithm under mutual reachability: in each round every component takes its lightest outgoing edge.
 // Components are the sets of the search's `parents`. Each point keeps its lightest known edge to another component
 // and a lower bound on any such edge, which only rises, so most points need no search in most rounds.
-import { get, set } from "../shared/memory";
+
+import { rootOf, unite } from "../math/disjoint-sets";
+import { get, set } from "../runtime/memory";
 import { distancesOf, indicesOf } from "./lists";
 import { mutualReachability, NeighborSearch, rowCountOf } from "./search";
 import { searchTree } from "./traversal";
-import { rootOf, unite } from "./union-find";
 
 @unmanaged
 export class Boruvka {

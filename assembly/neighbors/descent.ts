@@ -4,7 +4,7 @@
 // A point's row of the copy holds its `k` neighbours, and then the `k` nearest points that have it as a neighbour:
 //
 //   entry = 2 · point + (1 if the row did not hold it in the round before)        an empty slot holds the point itself
-import { at, get, set } from "../shared/memory";
+import { at, get, set } from "../runtime/memory";
 import { BlockScan, lowerBound, radiusOf } from "./blocks";
 import { contains, distancesOf, indicesOf, NeighborLists, offer } from "./lists";
 import { distanceBetween, visit } from "./search";

@@ -1,7 +1,7 @@
 // All that the searches know of a `Measure`. They compare its values as they are, which scikit-learn calls reduced
 // distances: the square of a Euclidean distance, or any other distance itself. Rows are f64.
-import { addCoordinate, Measure } from "../metrics/measures";
-import { highHalves } from "../shared/lanes";
+import { addCoordinate, Measure } from "../core/metrics/measures";
+import { highHalves } from "../runtime/lanes";
 
 export function distanceOf(measure: Measure, reduced: f64): f64 {
   return measure === Measure.Squared ? sqrt(reduced) : reduced;

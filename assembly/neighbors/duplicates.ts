@@ -1,6 +1,6 @@
 // Equal rows enter a search once, with their number, so that no search ever compares them with one another.
-import { at, get, set } from "../shared/memory";
-import { Points, rowOf, valueAt } from "../shared/points";
+import { at, get, set } from "../runtime/memory";
+import { Points, rowOf, valueAt } from "../runtime/points";
 
 @unmanaged
 export class Duplicates {

@@ -1,5 +1,5 @@
 // Turns lists of the nearest distinct points into lists of the nearest rows.
-import { get } from "../shared/memory";
+import { get } from "../runtime/memory";
 import { distanceOf } from "./distances";
 import { distancesOf, indicesOf, NeighborLists, offer } from "./lists";
 import { NeighborSearch } from "./search";

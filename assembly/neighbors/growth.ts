@@ -1,8 +1,9 @@
 // Grows the tree depth first. A node is cut in its middle third along its widest axis. While it holds several
 // groups, each point sorts as the row that stands for its group does, so that no group is cut.
-import { get, set } from "../shared/memory";
-import { rowOf, valueAt } from "../shared/points";
-import { uniformAt } from "../shared/random";
+
+import { uniformAt } from "../math/random";
+import { get, set } from "../runtime/memory";
+import { rowOf, valueAt } from "../runtime/points";
 import { KdNode, KdTree, nodeAt, rightOf, rowAt, STEPS_PER_CALL, sizeOf } from "./tree";
 
 @unmanaged

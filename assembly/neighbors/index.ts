@@ -1,3 +1,4 @@
+export { rootOf } from "../math/disjoint-sets";
 export { compareBlocks } from "./blocks";
 export { addElectedEdges, addTreeEdge, electEdges, findCoreDistances, searchEdges, withdrawEdges } from "./boruvka";
 export { copyGraph, exploreNeighbors, reverseEdges } from "./descent";
@@ -6,4 +7,3 @@ export { expandGraph } from "./graph";
 export { growKdTree } from "./growth";
 export { searchTree, traverseLeaves, traverseTree } from "./traversal";
 export { fitBoxes } from "./tree";
-export { rootOf } from "./union-find";

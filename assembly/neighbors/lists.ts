@@ -1,6 +1,6 @@
 // For each query, the nearest candidates that it has been offered, in rising order. Candidates have a total order, so
 // a list does not depend on the order of the offers.
-import { at, get, set } from "../shared/memory";
+import { at, get, set } from "../runtime/memory";
 
 @unmanaged
 export class NeighborLists {

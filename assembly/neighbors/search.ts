@@ -1,10 +1,11 @@
 // What a search does with a pair of a query and a reference point. `traversal.ts` and `blocks.ts` are two ways to find
 // the pairs: each visits at least those that are wanted and lie within the query's limit. Distances are reduced.
-import { get, set } from "../shared/memory";
+
+import { rootOf, unite } from "../math/disjoint-sets";
+import { get, set } from "../runtime/memory";
 import { reducedDistance } from "./distances";
 import { contains, indicesOf, limitOf, NeighborLists, offer } from "./lists";
 import { KdTree } from "./tree";
-import { rootOf, unite } from "./union-find";
 
 export const enum SearchGoal {
   /** Fills `lists`. */

@@ -1,10 +1,11 @@
 // Finds a search's pairs by descending the k-d tree, the nearer child first. Where the queries are the tree's own
 // points, those of a leaf rule out distant nodes together, by the leaf's box.
-import { get } from "../shared/memory";
+
+import { rootOf } from "../math/disjoint-sets";
+import { get } from "../runtime/memory";
 import { reducedDistance, reducedGap } from "./distances";
 import { isCore, isWanted, NeighborSearch, queryAt, referenceAt, SearchGoal, visit } from "./search";
 import { KdNode, leftOf, nodeAt, rightOf, sizeOf } from "./tree";
-import { rootOf } from "./union-find";
 
 @unmanaged
 export class Traversal {

@@ -1,8 +1,8 @@
 // A k-d tree with a tight box at each node. Children follow their parent in memory, side by side.
 //
 // The points may come in groups, each of which is then one subtree. Without groups the whole tree is group 0.
-import { get } from "../shared/memory";
-import { Points, rowOf } from "../shared/points";
+import { get } from "../runtime/memory";
+import { Points, rowOf } from "../runtime/points";
 
 @unmanaged
 export class KdNode {

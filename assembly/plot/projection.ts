@@ -1,7 +1,7 @@
 // Projects points on a plane. A pass also multiplies the plane's axes by the points' scatter matrix, without forming
 // that matrix, which is the step that turns the axes towards the principal components.
-import { at, get, set } from "../shared/memory";
-import { Points, rowOf, valueAt } from "../shared/points";
+import { at, get, set } from "../runtime/memory";
+import { Points, rowOf, valueAt } from "../runtime/points";
 
 @unmanaged
 export class PlaneProjection {

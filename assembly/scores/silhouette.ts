@@ -1,9 +1,9 @@
 // Silhouettes. An item takes a few points past all the others, a tile at a time so that the tile stays in the cache,
 // and keeps each one's summed distance to every cluster.
-import { measurePacked, PackedRows } from "../metrics/packed";
-import { groupOf, Partition } from "../metrics/partition";
-import { at, get, set } from "../shared/memory";
-import { rowOf, weightOf } from "../shared/points";
+import { measurePacked, PackedRows } from "../core/metrics/packed";
+import { groupOf, Partition } from "../core/metrics/partition";
+import { at, get, set } from "../runtime/memory";
+import { rowOf, weightOf } from "../runtime/points";
 
 @unmanaged
 export class Silhouettes {

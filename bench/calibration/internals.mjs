@@ -3,13 +3,22 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("../../", import.meta.url));
-const MODULES =
-  "discover/sample discover/by-density discover/evidence discover/groups regions/agglomerate partitions/network partitions/dendrogram partitions/labels runtime/job tables/prepare discover/classify";
+const MODULES = [
+  "discover/classify",
+  "discover/evidence/by-density",
+  "discover/evidence/gather",
+  "discover/evidence/network",
+  "discover/evidence/regions/agglomerate",
+  "discover/sample",
+  "discover/select",
+  "math/dendrogram",
+  "math/labels",
+  "runtime/job",
+  "tables/prepare/prepare",
+];
 
 export async function loadInternals() {
-  const contents = MODULES.split(" ")
-    .map((name) => `export * from "./src/${name}.js";`)
-    .join("\n");
+  const contents = MODULES.map((name) => `export * from "./src/${name}.js";`).join("\n");
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: root },
     bundle: true,

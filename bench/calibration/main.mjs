@@ -1,4 +1,4 @@
-// Sets the constants of `src/discover/calibrated.ts` on generated data alone. It takes about twenty minutes:
+// Sets the constants of `src/discover/evidence/calibrated.ts` on generated data alone. It takes about twenty minutes:
 //
 //   npm run build && node bench/calibration/main.mjs && npm run format
 import { writeFileSync } from "node:fs";
@@ -120,7 +120,7 @@ const judgeOverlap = ({ features }) => logOdds(overlaps, features);
 const thresholds = tuneThresholds(problemsOf(TUNING, FIRST_SEEDS.tuning), { judgeGap, judgeOverlap });
 
 writeFileSync(
-  new URL("../../src/discover/calibrated.ts", import.meta.url),
+  new URL("../../src/discover/evidence/calibrated.ts", import.meta.url),
   `// Written by bench/calibration/main.mjs.
 // biome-ignore-all lint/suspicious/noApproximativeNumericConstant: fitted weights
 import type { Network } from "../partitions/network.js";

@@ -1,5 +1,5 @@
-import { badOption } from "../input/invalid.js";
-import { BOOLEAN, FINITE, oneOf, type Rules, readOptions, SIGNAL, wholeNumber } from "../input/options.js";
+import { badOption } from "../core/input/invalid.js";
+import { BOOLEAN, FINITE, oneOf, type Rules, readOptions, SIGNAL, wholeNumber } from "../core/input/options.js";
 import type { Side } from "../runtime/generated/kernels.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
 import { adoptEdges, copyCosts, dropForbidden, scaleCosts } from "./costs.js";

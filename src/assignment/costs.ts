@@ -1,6 +1,6 @@
 // The caller's costs: copied into wasm memory, checked, and turned into costs to minimise.
-import { invalid } from "../input/invalid.js";
-import { badCell, isVector, readMatrix, type Vector } from "../input/matrix.js";
+import { invalid } from "../core/input/invalid.js";
+import { badCell, isVector, readMatrix, type Vector } from "../core/input/matrix.js";
 import { describe } from "../runtime/errors.js";
 import { CostCounts, EdgeList, type Side } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";

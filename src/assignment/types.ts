@@ -1,4 +1,4 @@
-import type { Matrix, Vector } from "../input/matrix.js";
+import type { Matrix, Vector } from "../core/input/matrix.js";
 
 /** Sparse costs: edge `e` joins row `rows[e]` to column `columns[e]` at cost `values[e]`. Other pairs are forbidden. */
 export interface Edges {

@@ -1,6 +1,6 @@
 // DBSCAN (Ester, Kriegel, Sander and Xu, 1996) in two searches, neither of which stores a neighbourhood.
-import type { Matrix } from "../input/matrix.js";
-import { checkValue, NOT_NEGATIVE, type Rules, readOptions, wholeNumber } from "../input/options.js";
+import type { Matrix } from "../core/input/matrix.js";
+import { checkValue, NOT_NEGATIVE, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
 import { filled, sequence } from "../neighbors/arrays.js";
 import { type Monitor, partOf } from "../neighbors/monitor.js";
 import { createSearch, indexPoints, type PointIndex } from "../neighbors/point-index.js";

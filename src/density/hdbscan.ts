@@ -1,6 +1,6 @@
 // HDBSCAN* (Campello, Moulavi and Sander, 2013), with clusters selected by excess of mass.
-import type { Matrix } from "../input/matrix.js";
-import { type Rules, readOptions, wholeNumber } from "../input/options.js";
+import type { Matrix } from "../core/input/matrix.js";
+import { type Rules, readOptions, wholeNumber } from "../core/input/options.js";
 import type { Monitor } from "../neighbors/monitor.js";
 import { minimumSpanningTree } from "../neighbors/spanning-tree.js";
 import type { Points } from "../runtime/generated/kernels.js";

@@ -1,9 +1,10 @@
 // What `hdbscan` and `dbscan` share: reading the points, reporting progress, ending early, and numbering clusters.
-import { COMMON_RULES, METRIC_NAME } from "../clustering/options.js";
-import type { Matrix } from "../input/matrix.js";
-import type { Rules } from "../input/options.js";
-import { checkScale, readPoints } from "../input/points.js";
-import { copyForMetric, enterSpace } from "../metrics/space.js";
+
+import type { Matrix } from "../core/input/matrix.js";
+import type { Rules } from "../core/input/options.js";
+import { checkScale, readPoints } from "../core/input/points.js";
+import { copyForMetric, enterSpace } from "../core/metrics/space.js";
+import { COMMON_RULES, METRIC_NAME } from "../core/options.js";
 import { type Monitor, partOf, unlessInterrupted } from "../neighbors/monitor.js";
 import type { Points } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";

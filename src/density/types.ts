@@ -1,4 +1,4 @@
-import type { CommonOptions, MetricName } from "../clustering/types.js";
+import type { CommonOptions, MetricName } from "../core/types.js";
 
 /** The state of a running `hdbscan` or `dbscan`. */
 export interface DensityProgress {

@@ -1,16 +1,17 @@
 // Labels rows by the nearest of the rows that were fitted.
-import { project } from "../algebra/projection.js";
-import { type Rows, selectRows, toPoints } from "../algebra/rows.js";
-import type { MatrixSource } from "../input/matrix.js";
-import { checkScale, viewRows } from "../input/points.js";
-import { copyForMetric, enterSpace } from "../metrics/space.js";
-import type { MetricName } from "../metrics/types.js";
+
+import type { MatrixSource } from "../core/input/matrix.js";
+import { checkScale, viewRows } from "../core/input/points.js";
+import { copyForMetric, enterSpace } from "../core/metrics/space.js";
+import type { MetricName } from "../core/metrics/types.js";
+import { membersOf, range } from "../math/labels.js";
+import { project } from "../math/projection.js";
+import { type Rows, selectRows, toPoints } from "../math/rows.js";
+import { copyGraph, type Graph } from "../neighbors/adjacency.js";
 import { nearestReferences } from "../neighbors/graph.js";
-import { copyGraph, type Graph } from "../partitions/graph.js";
-import { membersOf, range } from "../partitions/labels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
-import { applyTransform } from "../tables/apply.js";
+import { applyTransform } from "../tables/prepare/apply.js";
 import type { Classifier } from "./types.js";
 
 /** For each row, a reference of the group that it joins, and the distance to it. */

@@ -1,15 +1,16 @@
 // Decides whether wide data is at heart a few dimensions and noise, and gives the space in which to look for groups.
-import { principalComponents } from "../algebra/principal.js";
-import { type Projection, project } from "../algebra/projection.js";
-import { dot, type Rows, rowAt, selectRows } from "../algebra/rows.js";
-import { isSpherical } from "../metrics/space.js";
-import type { MetricName } from "../metrics/types.js";
-import { MAX_DIMENSIONS } from "../mixture/expectation.js";
-import { graphOf, radiiOf } from "../partitions/graph.js";
-import { range } from "../partitions/labels.js";
+
+import { isSpherical } from "../core/metrics/space.js";
+import type { MetricName } from "../core/metrics/types.js";
+import { range } from "../math/labels.js";
+import { principalComponents } from "../math/principal.js";
+import { type Projection, project } from "../math/projection.js";
+import { Random } from "../math/random.js";
+import { dot, type Rows, rowAt, selectRows } from "../math/rows.js";
+import { spaced } from "../math/sampling.js";
+import { graphOf, radiiOf } from "../neighbors/adjacency.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { Random } from "../runtime/random.js";
-import { spaced } from "../tables/order.js";
+import { MAX_DIMENSIONS } from "./evidence/mixture/expectation.js";
 
 export interface Space {
   /** Whether the groups are to be communities of the neighbour graph. */

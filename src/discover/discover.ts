@@ -1,19 +1,20 @@
 // `discover`: prepares the data, finds the groups of a sample, labels the other rows by it, and describes the groups.
-import { checkK } from "../clustering/options.js";
+
+import type { Matrix } from "../core/input/matrix.js";
+import { BOOLEAN, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
+import type { MetricName } from "../core/metrics/types.js";
+import { checkK } from "../core/options.js";
 import { DENSITY_RULES, reporterOf } from "../density/run.js";
-import type { Matrix } from "../input/matrix.js";
-import { BOOLEAN, type Rules, readOptions, wholeNumber } from "../input/options.js";
-import type { MetricName } from "../metrics/types.js";
+import { spaced } from "../math/sampling.js";
 import { partOf } from "../neighbors/monitor.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
-import { spaced } from "../tables/order.js";
-import { PREPARATION_RULES, type Prepared, prepare } from "../tables/prepare.js";
-import { profileClusters } from "../tables/profile.js";
+import { PREPARATION_RULES, type Prepared, prepare } from "../tables/prepare/prepare.js";
+import { profileClusters } from "../tables/profile/profile.js";
 import type { TableRecord } from "../tables/types.js";
 import { createMatches, enterMetric } from "./classify.js";
 import { extendGroups, matchRest } from "./extend.js";
-import { findGroups, type Groups } from "./groups.js";
 import { prepareSample } from "./sample.js";
+import { findGroups, type Groups } from "./select.js";
 import type { Classifier, DiscoverOptions, Discovery } from "./types.js";
 
 const RULES: Rules<DiscoverOptions> = {

@@ -1,13 +1,14 @@
 // Extends the groups of the sample to every row.
-import { type Rows, selectRows } from "../algebra/rows.js";
+
 import { numberByFirstRow } from "../density/run.js";
+import { membersOf, range } from "../math/labels.js";
+import { type Rows, selectRows } from "../math/rows.js";
+import { spaced } from "../math/sampling.js";
 import type { Monitor } from "../neighbors/monitor.js";
-import { membersOf, range } from "../partitions/labels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
-import { spaced } from "../tables/order.js";
 import { labelMatches, type Matches, matchPlaces } from "./classify.js";
-import type { Groups } from "./groups.js";
+import type { Groups } from "./select.js";
 import type { Classifier, Discovery, Level } from "./types.js";
 
 /** Once time is up, the remaining rows are matched with about this many references, at the cost of a k-means step. */

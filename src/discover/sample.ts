@@ -1,16 +1,17 @@
 // From prepared rows to the sample in which groups are sought, and its neighbour graph.
-import { project } from "../algebra/projection.js";
-import { type Rows, selectRows } from "../algebra/rows.js";
-import { isSpherical } from "../metrics/space.js";
-import type { MetricName } from "../metrics/types.js";
-import { MAX_DIMENSIONS } from "../mixture/expectation.js";
-import { type Graph, graphOf } from "../partitions/graph.js";
-import { membersOf } from "../partitions/labels.js";
-import { NEIGHBORS } from "../regions/basins.js";
+
+import { isSpherical } from "../core/metrics/space.js";
+import type { MetricName } from "../core/metrics/types.js";
+import { membersOf } from "../math/labels.js";
+import { project } from "../math/projection.js";
+import { type Rows, selectRows } from "../math/rows.js";
+import { type Graph, graphOf } from "../neighbors/adjacency.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { COMMUNITY_NEIGHBORS } from "./by-communities.js";
 import { normOf } from "./classify.js";
 import { chooseSpace, type Space } from "./dimensions.js";
+import { COMMUNITY_NEIGHBORS } from "./evidence/by-communities.js";
+import { MAX_DIMENSIONS } from "./evidence/mixture/expectation.js";
+import { NEIGHBORS } from "./evidence/regions/basins.js";
 import { roundingSteps, separateTies, sortRows } from "./ties.js";
 
 export interface Sample extends Space {

@@ -1,6 +1,7 @@
 // How firmly each row belongs to its group, and which rows are outliers.
-import { type Graph, radiiOf } from "../partitions/graph.js";
-import { membersOf } from "../partitions/labels.js";
+
+import { membersOf } from "../math/labels.js";
+import { type Graph, radiiOf } from "../neighbors/adjacency.js";
 
 /** The neighbours that a row's density and company are judged by. */
 const NEIGHBORS = 10;

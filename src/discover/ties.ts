@@ -1,8 +1,9 @@
 // Equal rows have an infinite density. Those that are equal through rounding are spread over their cell of the grid,
 // a value that is repeated very often becomes a small cloud, and other copies count once, being no new evidence.
-import { dot, type Rows, rowAt, selectRows, standardize } from "../algebra/rows.js";
-import { membersOf, range, sizesOf } from "../partitions/labels.js";
-import { Random } from "../runtime/random.js";
+
+import { membersOf, range, sizesOf } from "../math/labels.js";
+import { Random } from "../math/random.js";
+import { dot, type Rows, rowAt, selectRows, standardize } from "../math/rows.js";
 
 /** Rows in an order that follows from their values, and for each the number of its kind of equal rows. */
 export interface Sorted {

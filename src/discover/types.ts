@@ -1,9 +1,9 @@
-import type { Projection } from "../algebra/projection.js";
-import type { Rows } from "../algebra/rows.js";
-import type { CommonOptions } from "../clustering/types.js";
+import type { MetricName } from "../core/metrics/types.js";
+import type { CommonOptions } from "../core/types.js";
 import type { DensityProgress } from "../density/types.js";
-import type { MetricName } from "../metrics/types.js";
-import type { Transform } from "../tables/transform.js";
+import type { Projection } from "../math/projection.js";
+import type { Rows } from "../math/rows.js";
+import type { Transform } from "../tables/prepare/transform.js";
 import type { ClusterProfile, ColumnPreparation, PreparationOptions } from "../tables/types.js";
 
 export interface DiscoverOptions

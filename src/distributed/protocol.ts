@@ -3,8 +3,7 @@
 // BullMQ has no routing, and a shard should return to the worker that holds it. So a coordinator publishes a
 // heartbeat, each worker that answers gets a queue of its own, and a pass over the data is one job for each shard. A
 // job's payload is a `Task`. Its input, such as the centres, and its output lie under binary keys. Any task can be repeated.
-import { MAX_K } from "../clustering/options.js";
-import { NAME_OR_NUMBER, READ_RULES } from "../formats/options.js";
+
 import {
   BOOLEAN,
   checkValue,
@@ -16,9 +15,11 @@ import {
   rule,
   SEED,
   wholeNumber,
-} from "../input/options.js";
-import { MEAN } from "../metrics/centres.js";
-import { METRICS } from "../metrics/registry.js";
+} from "../core/input/options.js";
+import { MEAN } from "../core/metrics/centres.js";
+import { METRICS } from "../core/metrics/registry.js";
+import { MAX_K } from "../core/options.js";
+import { NAME_OR_NUMBER, READ_RULES } from "../formats/options.js";
 import { PartitaError } from "../runtime/errors.js";
 import type { Reading, SummedMetric } from "./types.js";
 

@@ -2,8 +2,8 @@
 import { isIP } from "node:net";
 import type * as BullMQ from "bullmq";
 import type { Redis, RedisOptions } from "ioredis";
-import { badOption } from "../input/invalid.js";
-import { type Rule, type Rules, readOptions, rule } from "../input/options.js";
+import { badOption } from "../core/input/invalid.js";
+import { type Rule, type Rules, readOptions, rule } from "../core/input/options.js";
 import { PartitaError } from "../runtime/errors.js";
 
 /** Shorter than a heartbeat, so that the workers are back together after a restart of Redis. */

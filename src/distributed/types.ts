@@ -1,4 +1,4 @@
-import type { Clustering, KMeansOptions } from "../clustering/types.js";
+import type { Clustering, KMeansOptions } from "../core/types.js";
 import type { ReadOptions } from "../formats/options.js";
 import type { SelectOptions } from "../formats/tables/choice.js";
 

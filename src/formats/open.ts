@@ -1,6 +1,6 @@
 // Recognises a file from its content, and opens it as a grid of cells.
 
-import { badOption, invalid } from "../input/invalid.js";
+import { badOption, invalid } from "../core/input/invalid.js";
 import { PartitaError } from "../runtime/errors.js";
 import { Byte } from "./bytes/byte.js";
 import { isUtf8, openText, type Text } from "./bytes/encoding.js";

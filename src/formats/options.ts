@@ -1,4 +1,4 @@
-import { BOOLEAN, either, oneOf, type Rules, rule, wholeNumber } from "../input/options.js";
+import { BOOLEAN, either, oneOf, type Rules, rule, wholeNumber } from "../core/input/options.js";
 
 export const INPUT_FORMATS = [
   "csv",

@@ -1,9 +1,9 @@
 // Breathing, after Fritzke: add a few centres where the error is largest, descend, take as many away where they are
 // least missed, and descend again. It moves centres between regions, which Lloyd's iterations cannot.
 
-import { MAX_K } from "../clustering/options.js";
-import { viewRows } from "../input/points.js";
-import { isSpherical } from "../metrics/space.js";
+import { viewRows } from "../core/input/points.js";
+import { isSpherical } from "../core/metrics/space.js";
+import { MAX_K } from "../core/options.js";
 import { Ranking } from "../runtime/generated/kernels.js";
 import type { Steps } from "../runtime/job.js";
 import type { Descent } from "./driver.js";

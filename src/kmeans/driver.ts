@@ -1,5 +1,5 @@
 // The way to the one Lloyd driver, `assembly/kmeans/driver.ts`, for whoever can take its steps.
-import type { StoppedBy } from "../clustering/types.js";
+import type { StoppedBy } from "../core/types.js";
 import { type Lloyd, LloydStep, Outcome } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
 

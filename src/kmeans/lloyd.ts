@@ -1,4 +1,4 @@
-import type { StoppedBy } from "../clustering/types.js";
+import type { StoppedBy } from "../core/types.js";
 import { LloydStep } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { DirectSteps } from "./direct/steps.js";

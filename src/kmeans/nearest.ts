@@ -1,11 +1,11 @@
-import { type LimitOptions, readLimits } from "../clustering/limits.js";
-import { checkColumns, readModel, readModelData } from "../clustering/model.js";
-import type { Model } from "../clustering/types.js";
-import { invalid } from "../input/invalid.js";
-import { isSparse, type Matrix } from "../input/matrix.js";
-import { copySparse, type SparseMatrix } from "../input/sparse.js";
+import { invalid } from "../core/input/invalid.js";
+import { isSparse, type Matrix } from "../core/input/matrix.js";
+import { copySparse, type SparseMatrix } from "../core/input/sparse.js";
+import { checkColumns, readModel, readModelData } from "../core/model.js";
+import type { Model } from "../core/types.js";
 import { LloydStep } from "../runtime/generated/kernels.js";
 import { type Job, runSync, type Steps } from "../runtime/job.js";
+import { type LimitOptions, readLimits } from "./limits/limits.js";
 import { stepperFor } from "./lloyd.js";
 import { loadProblem } from "./problem.js";
 import { createRun, setCentres } from "./run.js";

@@ -1,12 +1,12 @@
 // Seeding for large problems. Greedy k-means++ reads all the points for each centre. This splits a few clusters into
 // twice too many, and merges those by Ward's cost. A point looks only at the centres near its last one.
 
-import { MAX_K } from "../clustering/options.js";
-import { viewRows } from "../input/points.js";
-import { quantizePoints } from "../metrics/quantized.js";
+import { viewRows } from "../core/input/points.js";
+import { quantizePoints } from "../core/metrics/quantized.js";
+import { MAX_K } from "../core/options.js";
+import type { Random } from "../math/random.js";
 import { LloydStep, Outcome, Points } from "../runtime/generated/kernels.js";
 import type { Steps } from "../runtime/job.js";
-import type { Random } from "../runtime/random.js";
 import { inSlices } from "../runtime/slices.js";
 import { rank } from "./breathing.js";
 import { takeAccelerated } from "./lloyd.js";

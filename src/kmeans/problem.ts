@@ -1,13 +1,13 @@
-import type { Limits } from "../clustering/limits.js";
-import type { CommonOptions, KMeansOptions, Metric } from "../clustering/types.js";
-import { badOption } from "../input/invalid.js";
-import type { MatrixSource } from "../input/matrix.js";
-import { checkScale, readPoints, viewRows } from "../input/points.js";
-import { quantizedRowBytes, quantizePoints } from "../metrics/quantized.js";
-import { isEuclidean } from "../metrics/registry.js";
-import { copyForMetric, enterSpace, isSpherical, leaveSpace, objectiveOf } from "../metrics/space.js";
+import { badOption } from "../core/input/invalid.js";
+import type { MatrixSource } from "../core/input/matrix.js";
+import { checkScale, readPoints, viewRows } from "../core/input/points.js";
+import { quantizedRowBytes, quantizePoints } from "../core/metrics/quantized.js";
+import { isEuclidean } from "../core/metrics/registry.js";
+import { copyForMetric, enterSpace, isSpherical, leaveSpace, objectiveOf } from "../core/metrics/space.js";
+import type { CommonOptions, KMeansOptions, Metric } from "../core/types.js";
 import { Distinct, type Points, type Quantized } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
+import type { Limits } from "./limits/limits.js";
 
 /** Bytes for each point of one run: a label, two bounds, a distance and a final label. */
 const RUN_BYTES_PER_POINT = 24;

@@ -1,10 +1,10 @@
-import { keepsWeights } from "../clustering/limits.js";
-import type { Clustering } from "../clustering/types.js";
-import { readPoints } from "../input/points.js";
-import { copyForMetric, enterSpace, isSpherical, leaveSpace, objectiveOf } from "../metrics/space.js";
+import { readPoints } from "../core/input/points.js";
+import { copyForMetric, enterSpace, isSpherical, leaveSpace, objectiveOf } from "../core/metrics/space.js";
+import type { Clustering } from "../core/types.js";
 import { Numbering } from "../runtime/generated/kernels.js";
 import type { Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
+import { keepsWeights } from "./limits/limits.js";
 import { descend, type Solution } from "./lloyd.js";
 import type { Problem } from "./problem.js";
 import { createRun, type Run, setCentres, viewCentres } from "./run.js";

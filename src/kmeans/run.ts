@@ -1,7 +1,7 @@
 // Chooses the kernels of a run by the shape of its problem, and allocates what they need.
 
-import { quantizeBufferBytes } from "../metrics/quantized.js";
-import { isSpherical } from "../metrics/space.js";
+import { quantizeBufferBytes } from "../core/metrics/quantized.js";
+import { isSpherical } from "../core/metrics/space.js";
 import * as structs from "../runtime/generated/kernels.js";
 import { roundUp } from "../runtime/heap.js";
 import type { Problem } from "./problem.js";

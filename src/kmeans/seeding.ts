@@ -1,8 +1,8 @@
-import { isEuclidean } from "../metrics/registry.js";
+import { isEuclidean } from "../core/metrics/registry.js";
+import { logarithm } from "../math/logarithm.js";
+import type { Random } from "../math/random.js";
 import { Seeding } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { logarithm } from "../runtime/logarithm.js";
-import type { Random } from "../runtime/random.js";
 import { inSlices } from "../runtime/slices.js";
 import { Labeller } from "./direct/labeller.js";
 import type { Problem } from "./problem.js";

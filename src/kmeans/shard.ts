@@ -1,4 +1,4 @@
-import { invalid } from "../input/invalid.js";
+import { invalid } from "../core/input/invalid.js";
 import { LloydStep, Outcome } from "../runtime/generated/kernels.js";
 import { roundUp } from "../runtime/heap.js";
 import type { Steps } from "../runtime/job.js";

@@ -1,9 +1,9 @@
 // The start that `kmeans` and `cluster` make when none is named.
 
-import type { KMeansOptions } from "../clustering/types.js";
+import type { KMeansOptions } from "../core/types.js";
+import type { Random } from "../math/random.js";
 import { LloydStep, Outcome } from "../runtime/generated/kernels.js";
 import type { Steps } from "../runtime/job.js";
-import type { Random } from "../runtime/random.js";
 import { rank } from "./breathing.js";
 import { stepperFor } from "./lloyd.js";
 import { overcluster } from "./overcluster.js";

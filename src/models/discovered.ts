@@ -1,13 +1,14 @@
 // The model that `discover` gives: its check, and its saved form.
-import { type Rows, rowAt } from "../algebra/rows.js";
-import { METRIC_NAME } from "../clustering/options.js";
+
+import { invalid } from "../core/input/invalid.js";
+import { FINITE, oneOf, type Rule, rule, wholeNumber } from "../core/input/options.js";
+import { METRICS } from "../core/metrics/registry.js";
+import { METRIC_NAME } from "../core/options.js";
 import type { Classifier, DiscoveredModel } from "../discover/types.js";
-import { invalid } from "../input/invalid.js";
-import { FINITE, oneOf, type Rule, rule, wholeNumber } from "../input/options.js";
-import { METRICS } from "../metrics/registry.js";
-import { sizesOf } from "../partitions/labels.js";
+import { sizesOf } from "../math/labels.js";
+import { type Rows, rowAt } from "../math/rows.js";
+import { checkFields, dimensionsOf, FROM_ZERO, listOf, POSITIVE, readTransform } from "../tables/prepare/transform.js";
 import { isRecord } from "../tables/records.js";
-import { checkFields, dimensionsOf, FROM_ZERO, listOf, POSITIVE, readTransform } from "../tables/transform.js";
 
 /** The digits that tell any two f32 values apart. */
 const SINGLE_DIGITS = 9;

@@ -1,10 +1,10 @@
-import { readModel } from "../clustering/model.js";
-import { METRIC_NAME } from "../clustering/options.js";
-import type { Model } from "../clustering/types.js";
+import { invalid } from "../core/input/invalid.js";
+import { viewRows } from "../core/input/points.js";
+import { copyForMetric, enterSpace } from "../core/metrics/space.js";
+import { readModel } from "../core/model.js";
+import { METRIC_NAME } from "../core/options.js";
+import type { Model } from "../core/types.js";
 import type { DiscoveredModel } from "../discover/types.js";
-import { invalid } from "../input/invalid.js";
-import { viewRows } from "../input/points.js";
-import { copyForMetric, enterSpace } from "../metrics/space.js";
 import { describe, PartitaError } from "../runtime/errors.js";
 import { runSync } from "../runtime/job.js";
 import { fromSaved, isDiscovered, toSaved } from "./discovered.js";

@@ -1,6 +1,8 @@
 // Approximate neighbours in nearly linear time. Points that share a cell of a random partition are compared, for a few
 // partitions, and NN-descent then mends the graph. Every choice rests on exact distances and on an order of the points
 // that comes from their values, so the graph depends on neither the threads, the order of the rows nor their unit.
+
+import { Random } from "../math/random.js";
 import {
   type BlockScan,
   Descent,
@@ -9,7 +11,6 @@ import {
   SearchGoal,
 } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { Random } from "../runtime/random.js";
 import { inSlices } from "../runtime/slices.js";
 import { filled, sequence, sortedOrder } from "./arrays.js";
 import { compareAcross, compareWithin, createScan, type List } from "./blocks.js";

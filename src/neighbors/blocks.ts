@@ -1,5 +1,5 @@
 // Schedules for `assembly/neighbors/blocks.ts`. A list is the address of some i32 points, and their number.
-import { quantizePoints } from "../metrics/quantized.js";
+import { quantizePoints } from "../core/metrics/quantized.js";
 import { BlockPair, BlockScan, type NeighborSearch, type Points, Quantized } from "../runtime/generated/kernels.js";
 import { aligned, roundUp } from "../runtime/heap.js";
 import type { Job, Steps } from "../runtime/job.js";

@@ -1,6 +1,6 @@
 // k-nearest-neighbour graphs. Points must be in the metric's space (`enterSpace`), and distances are those of that
 // space: Manhattan for "manhattan" and otherwise Euclidean, which is the chord for "cosine" and "geographic".
-import type { MetricName } from "../clustering/types.js";
+import type { MetricName } from "../core/types.js";
 import { GraphExpansion, type NeighborLists, type NeighborSearch, type Points } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { MIN_LIST_LENGTH, searchApproximately } from "./approximate.js";

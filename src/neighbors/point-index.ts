@@ -1,6 +1,7 @@
 // What every search starts from: the distinct points as f64, in the order of a k-d tree over them.
-import type { MetricName } from "../clustering/types.js";
-import { METRICS } from "../metrics/registry.js";
+
+import { METRICS } from "../core/metrics/registry.js";
+import type { MetricName } from "../core/types.js";
 import {
   KdNode,
   KdTree,

@@ -1,6 +1,6 @@
 // Exact minimum spanning trees. Borůvka's rounds take most edges from the lists of nearest points. Where the k-d tree
 // prunes well it finds the others; elsewhere Prim's algorithm joins the components that are left, in blocks.
-import type { MetricName } from "../clustering/types.js";
+import type { MetricName } from "../core/types.js";
 import { Boruvka, NeighborSearch, type Points, SearchGoal } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";

@@ -1,6 +1,7 @@
 // Between a metric's own unit and the reduced distances of `assembly/neighbors/distances.ts`.
-import type { MetricName } from "../clustering/types.js";
-import { METRICS } from "../metrics/registry.js";
+
+import { METRICS } from "../core/metrics/registry.js";
+import type { MetricName } from "../core/types.js";
 import type { Job } from "../runtime/job.js";
 
 /** Rounding can take the squared chord between opposite unit vectors above this. */

@@ -1,9 +1,9 @@
 // The first two principal components, by subspace iteration.
-import type { Matrix } from "../input/matrix.js";
-import { checkPoints, copyPoints, readPoints } from "../input/points.js";
+import type { Matrix } from "../core/input/matrix.js";
+import { checkPoints, copyPoints, readPoints } from "../core/input/points.js";
+import { Random } from "../math/random.js";
 import { PlaneProjection } from "../runtime/generated/kernels.js";
 import { type Job, runSync, type Steps } from "../runtime/job.js";
-import { Random } from "../runtime/random.js";
 
 type Axes = [across: Float64Array, up: Float64Array];
 

@@ -1,8 +1,8 @@
 // A run is usually over before an eye could follow it. A film records its steps as they come, at almost no cost, and
 // works out how one looks only when it is shown.
 import { assignSync } from "../assignment/assign.js";
-import type { Clustering, Metric, Progress } from "../clustering/types.js";
-import type { Hierarchy, HierarchyProgress } from "../hungarian/types.js";
+import type { Clustering, Metric, Progress } from "../core/types.js";
+import type { Hierarchy, HierarchyProgress } from "../hierarchical/types.js";
 import { predict } from "../models/predict.js";
 import { type Moment, Stopwatch } from "./history.js";
 import { countOf, formatCount, formatNumber } from "./text.js";

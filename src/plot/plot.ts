@@ -1,8 +1,8 @@
-import type { Metric } from "../clustering/types.js";
-import { badOption, invalid } from "../input/invalid.js";
-import { isVector, type Matrix, type MatrixSource } from "../input/matrix.js";
-import { oneOf, type Rules, readOptions, rule } from "../input/options.js";
-import { readPoints } from "../input/points.js";
+import { badOption, invalid } from "../core/input/invalid.js";
+import { isVector, type Matrix, type MatrixSource } from "../core/input/matrix.js";
+import { oneOf, type Rules, readOptions, rule } from "../core/input/options.js";
+import { readPoints } from "../core/input/points.js";
+import type { Metric } from "../core/types.js";
 import { describe } from "../runtime/errors.js";
 import type { Figure } from "./figure.js";
 import type { Moment } from "./history.js";

@@ -1,8 +1,8 @@
-import type { MatrixSource } from "../input/matrix.js";
-import { checkPoints, copyPoints, viewRows } from "../input/points.js";
-import { enterSpace } from "../metrics/space.js";
+import type { MatrixSource } from "../core/input/matrix.js";
+import { checkPoints, copyPoints, viewRows } from "../core/input/points.js";
+import { enterSpace } from "../core/metrics/space.js";
+import { Random } from "../math/random.js";
 import { runSync } from "../runtime/job.js";
-import { Random } from "../runtime/random.js";
 
 /** However small a cluster is, this many of its points are drawn, as long as that takes a fifth of the sample at most. */
 const LEAST_OF_A_CLUSTER = 10;

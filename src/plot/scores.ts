@@ -1,4 +1,4 @@
-import type { Clustering, Criterion } from "../clustering/types.js";
+import type { Clustering, Criterion } from "../core/types.js";
 import type { Scores } from "./trends.js";
 
 /** How a k of `"auto"` was chosen. */

@@ -54,3 +54,9 @@ export function shorten(text: string, width: number): string {
   }
   return text;
 }
+
+/** A whole percentage, which is 0% or 100% only if it is exactly that. */
+export function formatPercent(share: number): string {
+  if (share > 0 && share < 0.005) return "<1%";
+  return share >= 0.995 && share < 1 ? ">99%" : `${Math.round(100 * share)}%`;
+}

@@ -1,9 +1,9 @@
 // Lays data of any size and dimension flat. The file, the terminal and the playground all draw from a view.
 
-import type { Metric } from "../clustering/types.js";
-import type { Matrix } from "../input/matrix.js";
-import { readPoints } from "../input/points.js";
-import { Random } from "../runtime/random.js";
+import type { Matrix } from "../core/input/matrix.js";
+import { readPoints } from "../core/input/points.js";
+import type { Metric } from "../core/types.js";
+import { Random } from "../math/random.js";
 import { principalPlane, project } from "./components.js";
 import { copyRows, pickRows } from "./sample.js";
 import { formatCount, formatShare } from "./text.js";

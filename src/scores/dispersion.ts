@@ -1,11 +1,12 @@
 // Scores that rest on the clusters' means and on Euclidean distances to them.
 
-import { invalid } from "../input/invalid.js";
-import type { Matrix } from "../input/matrix.js";
-import { checkPoints, checkScale, copyPoints, readPoints } from "../input/points.js";
-import { nearestCentroids } from "../kmeans/nearest.js";
-import { centreDistances } from "../metrics/packed.js";
-import { createPartition, listGroups } from "../metrics/partition.js";
+import { invalid } from "../core/input/invalid.js";
+import type { Matrix } from "../core/input/matrix.js";
+import { checkPoints, checkScale, copyPoints, readPoints } from "../core/input/points.js";
+import { centreDistances } from "../core/metrics/packed.js";
+import { createPartition, listGroups } from "../core/metrics/partition.js";
+import { toPoints } from "../math/rows.js";
+import { nearestCentres } from "../neighbors/nearest-centre.js";
 import type { Group, Points } from "../runtime/generated/kernels.js";
 import { type Job, runSync, type Steps } from "../runtime/job.js";
 import { schwarz, sum, varianceRatio } from "./formulas.js";
@@ -109,12 +110,12 @@ export function bic(data: Matrix, labels: Labels): number {
 export function centroidIndex(data: Matrix, labels: Labels, truth: Labels): number {
   return score(data, labels, function* (job, points, found) {
     const { count, dimensions } = points;
-    const means: Float64Array[][] = [];
+    const means: Points[] = [];
     for (const numbered of [found, readLabels(truth, "truth", count)]) {
       const { groups, centres } = yield* measureClusters(job, points, numbered);
-      means.push(groups.map((_, cluster) => job.f64(centres + 8 * cluster * dimensions, dimensions).slice()));
+      const values = job.f64(centres, groups.length * dimensions).slice();
+      means.push(toPoints(job, { count: groups.length, dimensions, values }));
     }
-    const centroids = means[1].map((mean) => Array.from(mean));
-    return centroids.length - new Set(nearestCentroids({ centroids }, means[0])).size;
+    return means[1].count - new Set(yield* nearestCentres(job, means[0], means[1], "euclidean")).size;
   });
 }

@@ -1,5 +1,5 @@
 // The scores that follow from sums of squares alone. The choice of k shares them.
-import { logarithm } from "../runtime/logarithm.js";
+import { logarithm } from "../math/logarithm.js";
 
 export const sum = (values: Iterable<number>): number => {
   let total = 0;

@@ -1,5 +1,5 @@
-import { invalid } from "../input/invalid.js";
-import { isVector } from "../input/matrix.js";
+import { invalid } from "../core/input/invalid.js";
+import { isVector } from "../core/input/matrix.js";
 import { describe } from "../runtime/errors.js";
 
 /** A cluster or class for each row. Only equality between labels matters. */

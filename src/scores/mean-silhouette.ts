@@ -1,7 +1,7 @@
-import type { Metric } from "../clustering/types.js";
-import { createPacked, PACKED_BLOCK, packRows } from "../metrics/packed.js";
-import { createPartition, listGroups } from "../metrics/partition.js";
-import { definitionOf } from "../metrics/registry.js";
+import { createPacked, PACKED_BLOCK, packRows } from "../core/metrics/packed.js";
+import { createPartition, listGroups } from "../core/metrics/partition.js";
+import { definitionOf } from "../core/metrics/registry.js";
+import type { Metric } from "../core/types.js";
 import { type Points, Silhouettes } from "../runtime/generated/kernels.js";
 import { aligned, roundUp } from "../runtime/heap.js";
 import type { Job, Steps } from "../runtime/job.js";

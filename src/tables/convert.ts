@@ -1,9 +1,9 @@
 // One type of column as another. Fitting and predicting both go through here, so they read a cell alike.
 
-import { ABBREVIATED_VECTOR, isAbbreviatedVector, parseVectorText } from "../input/vector-text.js";
 import { describe } from "../runtime/errors.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
+import { ABBREVIATED_VECTOR, isAbbreviatedVector, parseVectorText } from "./cells/vectors.js";
 import { DAY, formatDate, isGap, parseBoolean, parseDate, parseNumber } from "./cells.js";
 import type { FrameColumn, ScalarColumn, TextColumn, VectorColumn } from "./frame.js";
 

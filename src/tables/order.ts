@@ -1,8 +1,8 @@
 // An order of the rows that follows from their values alone. Samples and sums are taken in it, so that they depend
 // neither on the order in which the rows came nor on the unit of the whole.
 
+import { Random } from "../math/random.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { Random } from "../runtime/random.js";
 import { inSlices } from "../runtime/slices.js";
 import { forEach, TEXT_COST } from "./convert.js";
 import type { Frame, FrameColumn, VectorColumn } from "./frame.js";
@@ -99,10 +99,4 @@ export function* orderRows(job: Job, { rowCount, columns }: Frame): Steps<Int32A
     [sorted, spare] = [spare, sorted];
   }
   return sorted[1];
-}
-
-/** Up to `wanted` of some rows, at even steps. */
-export function spaced<Row>(rows: ArrayLike<Row>, wanted: number): Row[] {
-  const length = Math.min(Math.floor(wanted), rows.length);
-  return Array.from({ length }, (_, place) => rows[Math.floor(((place + 0.5) * rows.length) / length)]);
 }

@@ -1,6 +1,6 @@
-import { invalid } from "../input/invalid.js";
-import { badCell } from "../input/matrix.js";
-import { readPoints } from "../input/points.js";
+import { invalid } from "../core/input/invalid.js";
+import { badCell } from "../core/input/matrix.js";
+import { readPoints } from "../core/input/points.js";
 import type { Job, Steps } from "../runtime/job.js";
 import type { Frame, VectorColumn } from "./frame.js";
 import { projectRows } from "./order.js";

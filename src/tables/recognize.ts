@@ -1,8 +1,9 @@
 // What kind of thing each column holds.
 
-import { badOption } from "../input/invalid.js";
-import { isAbbreviatedVector, parseVectorText } from "../input/vector-text.js";
+import { badOption } from "../core/input/invalid.js";
+import { distinctValues, FEW_VALUES, isNearlyConstant, mean, quantile, sortedSample } from "../math/statistics.js";
 import type { Job, Steps } from "../runtime/job.js";
+import { isAbbreviatedVector, parseVectorText } from "./cells/vectors.js";
 import { DAY, wordsOf } from "./cells.js";
 import {
   EPOCHS,
@@ -15,7 +16,6 @@ import {
   toText,
   toVectors,
 } from "./convert.js";
-import { distinctValues, FEW_VALUES, isNearlyConstant, mean, quantile, sortedSample } from "./distribution.js";
 import type { FrameColumn, ScalarColumn, TextColumn } from "./frame.js";
 import type { ColumnKind, Treatment } from "./types.js";
 import { quote } from "./wording.js";

@@ -1,5 +1,5 @@
-import { invalid } from "../input/invalid.js";
-import { isVector, type Vector } from "../input/matrix.js";
+import { invalid } from "../core/input/invalid.js";
+import { isVector, type Vector } from "../core/input/matrix.js";
 import { describe } from "../runtime/errors.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { formatDate, isGap, parsePlainNumber } from "./cells.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { SquareAssignment } from "../../src/assignment/hungarian.js";
+import { Random } from "../../src/math/random.js";
 import { runSync } from "../../src/runtime/job.js";
-import { Random } from "../../src/runtime/random.js";
 import { matrix } from "../support/data.js";
 import { exactTotal, leastTotals } from "./oracle.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { assignSync } from "../../src/assignment/assign.js";
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 import { matrix } from "../support/data.js";
 import { expectCertificate } from "./certificate.js";
 import { exact, exactTotal, leastTotals } from "./oracle.js";

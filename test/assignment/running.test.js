@@ -2,9 +2,9 @@
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { solve } from "../../src/assignment/solve.js";
 import { assign, assignSync } from "../../src/index.js";
+import { Random } from "../../src/math/random.js";
 import { getEngine } from "../../src/runtime/engine.js";
 import { runSync } from "../../src/runtime/job.js";
-import { Random } from "../../src/runtime/random.js";
 import { startWorkers } from "../support/threads.js";
 import { expectCertificate } from "./certificate.js";
 import { makeCosts, toEdges } from "./problems.js";

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { discoverSync } from "../../src/index.js";
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 import { adjustedRandIndex } from "../../src/scores/index.js";
 import { dataPath, hasData, matrix, normal } from "../support/data.js";
 

@@ -1,7 +1,7 @@
 // What holds for every result of `discover`, whatever groups it finds.
 import { describe, expect, test } from "vitest";
 import { discover, discoverSync, parseModel, predict, serializeModel } from "../../src/index.js";
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 import { adjustedRandIndex } from "../../src/scores/index.js";
 import { blobs, matrix, normal } from "../support/data.js";
 import { expectFailure } from "../support/errors.js";

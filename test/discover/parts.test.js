@@ -1,12 +1,12 @@
 // The numerical parts of `discover`, each against a plain computation of the same thing.
 import { expect, test } from "vitest";
-import { principalComponents } from "../../src/algebra/principal.js";
-import { project } from "../../src/algebra/projection.js";
-import { adjacencyOf, findCommunities } from "../../src/communities/louvain.js";
-import { createExpectation, takeStep } from "../../src/mixture/expectation.js";
-import { graphOf } from "../../src/partitions/graph.js";
+import { adjacencyOf, findCommunities } from "../../src/discover/evidence/communities/louvain.js";
+import { createExpectation, takeStep } from "../../src/discover/evidence/mixture/expectation.js";
+import { principalComponents } from "../../src/math/principal.js";
+import { project } from "../../src/math/projection.js";
+import { Random } from "../../src/math/random.js";
+import { graphOf } from "../../src/neighbors/adjacency.js";
 import { runSync } from "../../src/runtime/job.js";
-import { Random } from "../../src/runtime/random.js";
 import { blobs, matrix, normal } from "../support/data.js";
 
 const run = (steps) => runSync({}, steps);

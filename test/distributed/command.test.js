@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { createProgram } from "../../src/cli/program.js";
+import { createProgram } from "../../src/apps/cli/program.js";
 import { kmeansSync, parseModel } from "../../src/index.js";
 import { folderWith } from "../support/cli.js";
 import { hasRedis, launchPartita, launchRedis, launchWorker } from "../support/redis.js";

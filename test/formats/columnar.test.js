@@ -8,7 +8,7 @@ import { beforeAll, describe, expect, test, vi } from "vitest";
 import * as browserBuild from "../../dist/browser/formats.js";
 import { unpackLz4Frame } from "../../src/formats/columnar/lz4.js";
 import { loadColumnarFormats, readCosts, readRows, readTable, selectPoints } from "../../src/formats/index.js";
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 import { folderWith } from "../support/cli.js";
 import { expectFailure } from "../support/errors.js";
 import { labeled, plainFrame, pointsOf, workbook, written } from "./support.js";

@@ -13,10 +13,10 @@ import {
   writeLabeled,
 } from "../../src/formats/index.js";
 import { readSparse } from "../../src/formats/sparse/read.js";
+import { Random } from "../../src/math/random.js";
 import { PartitaError } from "../../src/runtime/errors.js";
 import { runSync } from "../../src/runtime/job.js";
-import { Random } from "../../src/runtime/random.js";
-import { prepare } from "../../src/tables/prepare.js";
+import { prepare } from "../../src/tables/prepare/prepare.js";
 import { npy, odsParts, utf16, workbook, workbookParts, zipParts } from "./support.js";
 
 const RUNS = Number(process.env.PARTITA_FUZZ_RUNS ?? 150);

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { scanNumber } from "../../src/formats/grids/plain-number.js";
 import { readRows, readTable } from "../../src/formats/index.js";
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 import { expectFailure } from "../support/errors.js";
 import { labeled, pointsOf, utf16 } from "./support.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isAbbreviatedVector, parseVectorText } from "../../src/input/vector-text.ts";
+import { isAbbreviatedVector, parseVectorText } from "../../src/tables/cells/vectors.ts";
 
 test.each([
   "[0.5,-2,3e-7]",

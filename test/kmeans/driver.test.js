@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { readPoints } from "../../src/core/input/points.js";
 import { kmeansSync } from "../../src/index.js";
-import { readPoints } from "../../src/input/points.js";
 import { configure, stepsOf } from "../../src/kmeans/driver.js";
 import { loadProblem } from "../../src/kmeans/problem.js";
 import { Shard } from "../../src/kmeans/shard.js";

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { readPoints } from "../../src/core/input/points.js";
 import { kmeansSync } from "../../src/index.js";
-import { readPoints } from "../../src/input/points.js";
 import { descend } from "../../src/kmeans/lloyd.js";
 import { loadProblem } from "../../src/kmeans/problem.js";
 import { readClustering } from "../../src/kmeans/result.js";
 import { createRun, setCentres } from "../../src/kmeans/run.js";
+import { Random } from "../../src/math/random.js";
 import { runSync } from "../../src/runtime/job.js";
-import { Random } from "../../src/runtime/random.js";
 import { blobs } from "../support/data.js";
 import { bestSingleMove, expectClose, expectCoherent, lloyd } from "./oracle.js";
 import { SHAPES } from "./shapes.js";

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
+import { readPoints } from "../../src/core/input/points.js";
 import { kmeansSync } from "../../src/index.js";
-import { readPoints } from "../../src/input/points.js";
 import { loadProblem } from "../../src/kmeans/problem.js";
 import { createRun, viewCentres } from "../../src/kmeans/run.js";
 import { seed as chooseCentres } from "../../src/kmeans/seeding.js";
+import { Random } from "../../src/math/random.js";
 import { runSync } from "../../src/runtime/job.js";
-import { Random } from "../../src/runtime/random.js";
 import { blobs } from "../support/data.js";
 import { squaredDistance } from "./oracle.js";
 import { SHAPES } from "./shapes.js";

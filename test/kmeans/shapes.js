@@ -1,5 +1,5 @@
 // Kinds of data that strain a narrow filter in different ways.
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 import { blobs, matrix, normal } from "../support/data.js";
 
 const drawn = (cell) => (count, dimensions, seed) => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import * as partita from "../../src/index.js";
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 import { silhouette } from "../../src/scores/index.js";
 import { matrix, toSparse } from "../support/data.js";
 import { expectFailure } from "../support/errors.js";

@@ -1,15 +1,15 @@
 import { beforeAll, expect, test } from "vitest";
+import { readPoints } from "../../src/core/input/points.js";
 import { kmeans, kmeansSync } from "../../src/index.js";
-import { readPoints } from "../../src/input/points.js";
 import { rank } from "../../src/kmeans/breathing.js";
 import { descend, stepperFor } from "../../src/kmeans/lloyd.js";
 import { loadProblem } from "../../src/kmeans/problem.js";
 import { readClustering } from "../../src/kmeans/result.js";
 import { createRun, setCentres, viewCentres } from "../../src/kmeans/run.js";
 import { mergedStart } from "../../src/kmeans/start.js";
+import { Random } from "../../src/math/random.js";
 import { LloydStep } from "../../src/runtime/generated/kernels.js";
 import { runSync } from "../../src/runtime/job.js";
-import { Random } from "../../src/runtime/random.js";
 import { blobs } from "../support/data.js";
 import { startWorkers } from "../support/threads.js";
 import { expectClose, expectCoherent, squaredDistance } from "./oracle.js";

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
+import { readPoints } from "../../src/core/input/points.js";
 import { cluster, clusterSync, hgMeans, hgMeansSync, kmeans, kmeansSync } from "../../src/index.js";
-import { readPoints } from "../../src/input/points.js";
 import { loadProblem } from "../../src/kmeans/problem.js";
 import { createRun } from "../../src/kmeans/run.js";
 import { runSync } from "../../src/runtime/job.js";

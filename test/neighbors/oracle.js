@@ -1,6 +1,6 @@
 // Plain renderings of what src/neighbors does, on a full matrix of distances.
-import { readPoints } from "../../src/input/points.js";
-import { copyForMetric, enterSpace } from "../../src/metrics/space.js";
+import { readPoints } from "../../src/core/input/points.js";
+import { copyForMetric, enterSpace } from "../../src/core/metrics/space.js";
 
 const sum = (a, b, term) => a.reduce((total, value, axis) => total + term(value, b[axis]), 0);
 const radians = (degrees) => (degrees * Math.PI) / 180;

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
+import { Random } from "../../src/math/random.js";
 import { minimumSpanningTree } from "../../src/neighbors/spanning-tree.js";
 import { runAsync } from "../../src/runtime/job.js";
-import { Random } from "../../src/runtime/random.js";
 import { blobs, matrix } from "../support/data.js";
 import { startWorkers } from "../support/threads.js";
 import { enter, plainReachability, plainTreeWeights } from "./oracle.js";

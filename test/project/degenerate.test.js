@@ -8,10 +8,10 @@ import {
   MiniBatchKMeans,
   predict,
 } from "../../src/index.js";
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 import { bic, calinskiHarabasz, centroidDistances, daviesBouldin, silhouette } from "../../src/scores/index.js";
+import { COSTS, chebyshev, sizesOf } from "../core/metrics/oracle.js";
 import { expectClose, inertiaOf, means } from "../kmeans/oracle.js";
-import { COSTS, chebyshev, sizesOf } from "../metrics/oracle.js";
 import { matrix, normal } from "../support/data.js";
 import { expectFailure } from "../support/errors.js";
 

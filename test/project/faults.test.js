@@ -2,8 +2,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { dbscanSync, discoverSync, hdbscanSync, parseModel, predict, serializeModel } from "../../src/index.js";
+import { Random } from "../../src/math/random.js";
 import { getEngine } from "../../src/runtime/engine.js";
-import { Random } from "../../src/runtime/random.js";
 import { blobs, matrix, normal } from "../support/data.js";
 import { expectFailure } from "../support/errors.js";
 

@@ -1,24 +1,23 @@
+import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { circlesOf, importsOf, readSources } from "./import-graph.js";
 
 /** A folder, in `src` or in `assembly`, may import from its own layer and those before it. */
 const LAYERS = [
-  ["runtime", "shared"],
-  ["input", "self-test"],
-  ["metrics", "clustering"],
+  ["runtime"],
+  ["math"],
+  ["core"],
   ["assignment", "neighbors"],
-  ["algebra"],
-  ["partitions"],
-  ["kmeans", "genetic", "hungarian", "density", "scores", "tables"],
-  ["regions", "mixture", "communities"],
-  ["search", "choose-k", "cluster", "streaming", "discover"],
+  ["density", "hierarchical", "scores"],
+  ["kmeans"],
+  ["tables"],
+  ["discover"],
   ["models"],
   ["index.ts"],
-  ["methods", "formats", "plot"],
-  ["report", "distributed"],
-  ["playground"],
-  ["cli"],
+  ["formats", "plot", "distributed"],
+  ["apps"],
 ];
+const MOST_FOLDERS = 16;
 
 const layerOf = (path) => LAYERS.findIndex((folders) => folders.includes(path.split("/")[0]));
 const upwardOf = (imports) => imports.filter(({ file, target }) => target && layerOf(target) > layerOf(file));
@@ -42,6 +41,18 @@ describe.each(["src", "assembly"])("%s", (folder) => {
   });
 });
 
+test("src has few folders, and assembly and test have the same names", () => {
+  const foldersIn = (root) =>
+    readdirSync(new URL(`../../${root}/`, import.meta.url), { withFileTypes: true }).flatMap((entry) =>
+      entry.isDirectory() ? entry.name : [],
+    );
+  const folders = foldersIn("src");
+  const othersIn = (root) => foldersIn(root).filter((name) => !folders.includes(name));
+  expect(folders.length).toBeLessThanOrEqual(MOST_FOLDERS);
+  expect(othersIn("assembly")).toEqual([]);
+  expect(othersIn("test")).toEqual(["hosts", "project", "support"]);
+});
+
 describe("the checks themselves", () => {
   test.each([
     ["a type import", 'import type { A } from "./a.js";'],
@@ -63,17 +74,17 @@ describe("the checks themselves", () => {
 
   test("find an import up the layers", () => {
     const sources = {
-      "metrics/a.ts": 'import type { B } from "../kmeans/b.js";',
-      "kmeans/c.ts": 'import "../input/d.js";',
+      "core/a.ts": 'import type { B } from "../kmeans/b.js";',
+      "kmeans/c.ts": 'import "../math/d.js";',
     };
-    expect(upwardOf(importsOf(sources)).map(({ file }) => file)).toEqual(["metrics/a.ts"]);
+    expect(upwardOf(importsOf(sources)).map(({ file }) => file)).toEqual(["core/a.ts"]);
   });
 });
 
 const imports = importsOf(readSources("src"));
 
 test("only the Node host, the command and partita/distributed use Node's modules, and only the runtime knows the host", () => {
-  const mayUseNode = (file) => /^(cli|distributed)\//.test(file) || file === "runtime/hosts/node.ts";
+  const mayUseNode = (file) => /^(apps\/cli|distributed)\//.test(file) || file === "runtime/hosts/node.ts";
   expect(imports.filter(({ file, name }) => name.startsWith("node:") && !mayUseNode(file))).toEqual([]);
   expect(imports.filter(({ file, name }) => name === "#host" && !file.startsWith("runtime/"))).toEqual([]);
 });

@@ -1,8 +1,8 @@
 // What users write against. A name may be added here, but none may be changed or taken away.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { flagOf } from "../../src/cli/flags.js";
-import { createProgram } from "../../src/cli/program.js";
+import { flagOf } from "../../src/apps/cli/flags.js";
+import { createProgram } from "../../src/apps/cli/program.js";
 import * as distributed from "../../src/distributed/index.js";
 import * as formats from "../../src/formats/index.js";
 import * as partita from "../../src/index.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { Random } from "../../src/math/random.js";
 import { Arena } from "../../src/runtime/arena.js";
 import { Heap } from "../../src/runtime/heap.js";
-import { Random } from "../../src/runtime/random.js";
 import { expectFailure } from "../support/errors.js";
 
 const createHeap = (pages, granted = pages) =>

@@ -9,7 +9,7 @@ function mix(hash, value) {
   return cast(Int32Array, value).map((lane, at) => Math.imul(hash[at], 31) + (lane ^ (lane >>> 15)));
 }
 
-/** assembly/self-test/checksum.ts, one lane at a time. */
+/** assembly/runtime/self-test/checksum.ts, one lane at a time. */
 function plainChecksum(seed) {
   const integers = Int32Array.of(3, -5, 7, -11).map((factor) => factor * seed);
   const turned = pick(integers, 1, 2, 3, 0);

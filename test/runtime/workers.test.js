@@ -42,8 +42,8 @@ test.each([
 /** Starts a job of two items that never end, and waits until the worker has one. `trap` makes that one trap. */
 async function startEndlessJob() {
   const { runAsync } = await import("../../src/runtime/job.js");
-  const { copyPoints, readPoints } = await import("../../src/input/points.js");
-  const { createPartition, listGroups } = await import("../../src/metrics/partition.js");
+  const { copyPoints, readPoints } = await import("../../src/core/input/points.js");
+  const { createPartition, listGroups } = await import("../../src/core/metrics/partition.js");
   let groups = [];
   let successors;
   const outcome = runAsync({ threads: 2 }, function* (job) {

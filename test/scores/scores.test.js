@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { clusterSync, kmeansSync } from "../../src/index.js";
-import { logarithm } from "../../src/runtime/logarithm.js";
+import { logarithm } from "../../src/math/logarithm.js";
 import {
   adjustedRandIndex,
   bic,

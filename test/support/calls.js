@@ -1,5 +1,5 @@
 import * as namespace from "../../src/index.js";
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 import { blobs, matrix } from "./data.js";
 
 const partita = { ...namespace };

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Random } from "../../src/runtime/random.js";
+import { Random } from "../../src/math/random.js";
 
 const folder = process.env.PARTITA_DATA ?? fileURLToPath(new URL("../../../shared/data", import.meta.url));
 

@@ -1,4 +1,4 @@
-"""Compares values of the constants in src/tables/scaling.ts on generated tables.
+"""Compares values of the constants in src/tables/prepare/scaling.ts on generated tables.
 
 Run from the project's root after a build, with scikit-learn installed: python3 test/tables/calibrate.py [DRAWS]
 Each figure is a mean adjusted Rand index, of k-means told k and then of a normal mixture chosen by BIC. For a family
@@ -88,7 +88,7 @@ def score(points, labels):
 
 
 draws = int(sys.argv[1]) if len(sys.argv) > 1 else 40
-command = ["npx", "esbuild", "--bundle", "--format=esm", "src/tables/prepare.ts", "--alias:#host=./src/runtime/hosts/node.ts", "--platform=node"]
+command = ["npx", "esbuild", "--bundle", "--format=esm", "src/tables/prepare/prepare.ts", "--alias:#host=./src/runtime/hosts/node.ts", "--platform=node"]
 bundle = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
 tables = [make(np.random.default_rng([family, draw])) for family, make in enumerate(FAMILIES.values()) for draw in range(draws)]
 known = {}

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { clusterSync } from "../../src/index.js";
 import { runAsync } from "../../src/runtime/job.js";
 import { adjustedRandIndex } from "../../src/scores/index.js";
-import { prepare } from "../../src/tables/prepare.js";
+import { prepare } from "../../src/tables/prepare/prepare.js";
 import { dataPath, hasData } from "../support/data.js";
 import { customers, prepared, rowsOf, table, usedNames } from "./support.js";
 

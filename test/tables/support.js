@@ -1,8 +1,8 @@
+import { Random } from "../../src/math/random.js";
 import { runSync } from "../../src/runtime/job.js";
-import { Random } from "../../src/runtime/random.js";
-import { applyTransform } from "../../src/tables/apply.js";
-import { prepare } from "../../src/tables/prepare.js";
-import { profileClusters } from "../../src/tables/profile.js";
+import { applyTransform } from "../../src/tables/prepare/apply.js";
+import { prepare } from "../../src/tables/prepare/prepare.js";
+import { profileClusters } from "../../src/tables/profile/profile.js";
 import { normal } from "../support/data.js";
 
 export const prepared = (data, options) => runSync({}, (job) => prepare(job, data, options));

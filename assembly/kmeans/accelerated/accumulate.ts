@@ -5,9 +5,9 @@
 // WebAssembly has no prefetch. Plain loads that wait for nothing else serve as one, and bring many lines at once from
 // memory or from another core.
 
-import { at, get, set } from "../../shared/memory";
-import { rowOf } from "../../shared/points";
-import { WORK_PER_CALL } from "../../shared/work";
+import { at, get, set } from "../../runtime/memory";
+import { rowOf } from "../../runtime/points";
+import { WORK_PER_CALL } from "../../runtime/work";
 import { chunkEnd, chunkOf, clusterOf, partStart, Run, Scratch, scratchOf } from "../run";
 import { clusterIn, movesOf, PROPOSED, placeIn, wordOf } from "./moves";
 import { accumulate, checkCollapse, clearSums } from "./sums";

@@ -12,9 +12,9 @@ import {
   TILE_POINTS,
   TILE_STRIDE,
   tileWork,
-} from "../../metrics/tile";
-import { gatherLanes } from "../../shared/lanes";
-import { at, get, set } from "../../shared/memory";
+} from "../../core/metrics/tile";
+import { gatherLanes } from "../../runtime/lanes";
+import { at, get, set } from "../../runtime/memory";
 import { chunkOf, FAR, Run, Scratch } from "../run";
 import { driftOf, MOTION_BYTES } from "./filter";
 import { relativeWeightsOf } from "./pruning";

@@ -1,9 +1,9 @@
 // Readies the centres for the next Assign: their means, their quantized rows, and how far the bounds must be loosened.
 
-import { quantizeRow, ROUNDING } from "../../metrics/quantized";
-import { greater, lesser } from "../../shared/lanes";
-import { get, set } from "../../shared/memory";
-import { squaredDistance } from "../../shared/points";
+import { quantizeRow, ROUNDING } from "../../core/metrics/quantized";
+import { greater, lesser } from "../../runtime/lanes";
+import { get, set } from "../../runtime/memory";
+import { squaredDistance } from "../../runtime/points";
 import { LloydStep } from "../driver";
 import { centreOf, clusterOf, FAR, partStart, Run, scratchOf } from "../run";
 import { listActive } from "./active";

@@ -1,8 +1,8 @@
 // Labels, in f64, the points that the quantized copy could not decide.
 
-import { FLOOR, ROUNDING } from "../../metrics/quantized";
-import { get, set } from "../../shared/memory";
-import { weightOf } from "../../shared/points";
+import { FLOOR, ROUNDING } from "../../core/metrics/quantized";
+import { get, set } from "../../runtime/memory";
+import { weightOf } from "../../runtime/points";
 import { exactDistance, tieDistance } from "../distances";
 import { chunkOf, clusterOf, Run, Scratch } from "../run";
 import { PROPOSED, recordMove } from "./moves";

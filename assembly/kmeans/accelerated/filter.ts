@@ -8,9 +8,9 @@
 //
 //   max(lower − largest drift,  min(lower − neighbour drift, radius − u),  gap − u).
 
-import { ROUNDING } from "../../metrics/quantized";
-import { highHalves, lowHalves, zipHigh, zipLow } from "../../shared/lanes";
-import { at, get, set } from "../../shared/memory";
+import { ROUNDING } from "../../core/metrics/quantized";
+import { highHalves, lowHalves, zipHigh, zipLow } from "../../runtime/lanes";
+import { at, get, set } from "../../runtime/memory";
 import { Run } from "../run";
 import { isPruned } from "./pruning";
 

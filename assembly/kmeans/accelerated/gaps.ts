@@ -1,8 +1,8 @@
 // The neighbour drift, radius and gap of `filter.ts`, where `neighbourhoods.ts` does not keep them. Without these, one
 // restless centre in a sparse region loosens the bounds of every point.
 
-import { fuzzOf, lowerOf, slackOf, TILE_POINTS, TILE_STRIDE } from "../../metrics/tile";
-import { at, get, set } from "../../shared/memory";
+import { fuzzOf, lowerOf, slackOf, TILE_POINTS, TILE_STRIDE } from "../../core/metrics/tile";
+import { at, get, set } from "../../runtime/memory";
 import { FAR, Run, scratchOf } from "../run";
 import { motionOf } from "./filter";
 import { estimateRows } from "./nearby";

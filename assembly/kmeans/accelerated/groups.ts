@@ -5,10 +5,10 @@
 //
 //   stored − total drift  ≤  the distance to any centre of the group, other than the point's own.
 
-import { ROUNDING } from "../../metrics/quantized";
-import { lowerOf, TILE_STRIDE, tileWork } from "../../metrics/tile";
-import { highHalves, leastOfLanes, lowHalves, zipHigh, zipLow } from "../../shared/lanes";
-import { at, get, set } from "../../shared/memory";
+import { ROUNDING } from "../../core/metrics/quantized";
+import { lowerOf, TILE_STRIDE, tileWork } from "../../core/metrics/tile";
+import { highHalves, leastOfLanes, lowHalves, zipHigh, zipLow } from "../../runtime/lanes";
+import { at, get, set } from "../../runtime/memory";
 import { chunkOf, FAR, Run, Scratch } from "../run";
 import { decideExactly, lowerFrom, relabel, upperFrom } from "./exact";
 import { leavingFactor, relativeWeightOf } from "./pruning";

@@ -1,8 +1,8 @@
 // Makes the moves that Hartigan's rule proposed. `pruning.ts` states the rule.
 
-import { get, set } from "../../shared/memory";
-import { weightOf } from "../../shared/points";
-import { WORK_PER_CALL } from "../../shared/work";
+import { get, set } from "../../runtime/memory";
+import { weightOf } from "../../runtime/points";
+import { WORK_PER_CALL } from "../../runtime/work";
 import { exactDistance } from "../distances";
 import { chunkOf, clusterOf, FAR, Run, scratchOf } from "../run";
 import { groupBoundsOf } from "./groups";

@@ -4,7 +4,7 @@
 //   | arrival | departure |        each the point's place in its chunk, below the cluster that it joins or leaves.
 //
 // A move that Hartigan's rule only proposes has the departure `PROPOSED`.
-import { at } from "../../shared/memory";
+import { at } from "../../runtime/memory";
 import { chunkOf, Run } from "../run";
 
 /** A chunk has at most 2^12 rows. */

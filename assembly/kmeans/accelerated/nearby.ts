@@ -1,8 +1,8 @@
 // Inexact labels, for a start. A point's label names an anchor, and the point takes the best of the few centres that are
 // nearest to that anchor. `run.nearby.lists` lists them, `run.nearby.count` i32 for each anchor. No bound is kept.
 
-import { estimateTile, loadHalf, TILE_POINTS, TILE_STRIDE } from "../../metrics/tile";
-import { at, get, set } from "../../shared/memory";
+import { estimateTile, loadHalf, TILE_POINTS, TILE_STRIDE } from "../../core/metrics/tile";
+import { at, get, set } from "../../runtime/memory";
 import { chunkEnd, chunkOf, Run, Scratch, scratchOf } from "../run";
 import { relabel } from "./exact";
 import { boundDistances } from "./row-bounds";

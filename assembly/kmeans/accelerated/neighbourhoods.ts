@@ -5,10 +5,10 @@
 //
 // Any choice of neighbours is correct as long as the radius is, so they are chosen anew only once it has shrunk.
 
-import { FLOOR, ROUNDING } from "../../metrics/quantized";
-import { squaredGap } from "../../metrics/tile";
-import { leastOfLanes, lesser, sumOfLanes } from "../../shared/lanes";
-import { get, set } from "../../shared/memory";
+import { FLOOR, ROUNDING } from "../../core/metrics/quantized";
+import { squaredGap } from "../../core/metrics/tile";
+import { leastOfLanes, lesser, sumOfLanes } from "../../runtime/lanes";
+import { get, set } from "../../runtime/memory";
 import { clusterOf, FAR, partStart, Run, Scratch, scratchOf } from "../run";
 import { driftOf, motionOf } from "./filter";
 

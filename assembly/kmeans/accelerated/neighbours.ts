@@ -3,10 +3,10 @@
 //
 // One point at a time keeps a best and a second best in each lane. Four points' lanes are then transposed and merged.
 
-import { FLOOR, ROUNDING } from "../../metrics/quantized";
-import { lowerOf, squaredGap, upperOf } from "../../metrics/tile";
-import { highHalves, lowHalves, zipHigh, zipLow } from "../../shared/lanes";
-import { at, get, set } from "../../shared/memory";
+import { FLOOR, ROUNDING } from "../../core/metrics/quantized";
+import { lowerOf, squaredGap, upperOf } from "../../core/metrics/tile";
+import { highHalves, lowHalves, zipHigh, zipLow } from "../../runtime/lanes";
+import { at, get, set } from "../../runtime/memory";
 import { chunkOf, FAR, Run, Scratch } from "../run";
 import { commitLanes } from "./exact";
 import { MOTION_BYTES } from "./filter";

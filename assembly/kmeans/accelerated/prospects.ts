@@ -1,7 +1,7 @@
 // Tells when a run is unlikely to get as low as a goal, without a pass over the points. With every centre at its
 // cluster's mean, the objective is a constant less the explained sum of squares, which takes only the centres.
 
-import { squaredDistance } from "../../shared/points";
+import { squaredDistance } from "../../runtime/points";
 import { centreOf, clusterOf, Run } from "../run";
 
 @unmanaged

@@ -4,8 +4,8 @@
 // squared distance D from a centre of mass m, adds wD·m/(m + w) by joining it and saves wD·m/(m − w) by leaving it.
 // On the sphere a cluster costs twice its weight less twice the length m of its sum, and ‖S ± wx‖² = (m ± w)² ∓ mwD.
 // In the bounds w/m is the point's relative weight, its `share`, times the cluster's inverse mass.
-import { gatherLanes } from "../../shared/lanes";
-import { get } from "../../shared/memory";
+import { gatherLanes } from "../../runtime/lanes";
+import { get } from "../../runtime/memory";
 import { Cluster, clusterOf, Run } from "../run";
 
 /** The cost of joining, over the point's weight. */

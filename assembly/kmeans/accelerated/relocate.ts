@@ -1,6 +1,7 @@
 // Gives empty clusters new centres, one at a time, from the distances that `measureChunk` leaves.
-import { get } from "../../shared/memory";
-import { uniformAt } from "../../shared/random";
+
+import { uniformAt } from "../../math/random";
+import { get } from "../../runtime/memory";
 import { drawPoint, farthestPoint, placeCentre } from "../distances";
 import { clusterOf, Run } from "../run";
 

@@ -1,10 +1,10 @@
 // Bounds on the distances from one quantized row of integers to chosen centres. Here the dimensions lie across the
 // lanes, and each centre brings its own error, so the bounds are tighter than a tile's.
 
-import { FUZZ, HEADER_BYTES, ROUNDING } from "../../metrics/quantized";
-import { addDots } from "../../metrics/tile";
-import { highHalves, leastOfLanes, lowHalves, sumOfIntegerLanes, zipHigh, zipLow } from "../../shared/lanes";
-import { at, get } from "../../shared/memory";
+import { FUZZ, HEADER_BYTES, ROUNDING } from "../../core/metrics/quantized";
+import { addDots } from "../../core/metrics/tile";
+import { highHalves, leastOfLanes, lowHalves, sumOfIntegerLanes, zipHigh, zipLow } from "../../runtime/lanes";
+import { at, get } from "../../runtime/memory";
 import { FAR } from "../run";
 
 /** An upper bound on the distance between two quantized rows' true points. */

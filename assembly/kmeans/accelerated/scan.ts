@@ -13,9 +13,9 @@ import {
   TILE_STRIDE,
   tileWork,
   upperOf,
-} from "../../metrics/tile";
-import { greater, lesser } from "../../shared/lanes";
-import { at, get, set } from "../../shared/memory";
+} from "../../core/metrics/tile";
+import { greater, lesser } from "../../runtime/lanes";
+import { at, get, set } from "../../runtime/memory";
 import { chunkOf, FAR, Run, Scratch } from "../run";
 import { commitLanes, decideExactly, lowerFrom, relabel, upperFrom } from "./exact";
 import { renewGroupBounds } from "./groups";

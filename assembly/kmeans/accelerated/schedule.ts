@@ -4,9 +4,9 @@
 //   Assign   Centres, if some were placed → Neighbourhoods, Nearby or Gaps, if used → Labels → Sums
 //   Update   Centres
 
-import { ROUNDING } from "../../metrics/quantized";
-import { TILE_POINTS, tileWork } from "../../metrics/tile";
-import { WORK_PER_CALL } from "../../shared/work";
+import { ROUNDING } from "../../core/metrics/quantized";
+import { TILE_POINTS, tileWork } from "../../core/metrics/tile";
+import { WORK_PER_CALL } from "../../runtime/work";
 import { measureChunk, scoreChunk, totalError } from "../distances";
 import { advanceLloyd, LloydStep, Outcome } from "../driver";
 import { chunkEnd, chunkOf, clusterOf, Run, Scratch, scratchOf } from "../run";

@@ -8,9 +8,9 @@
 //   uppers   its squared distance in the quantized copy's units, raised by the relative error of an estimate
 //   lowers   its share of the weight
 
-import { estimateTile, fuzzOf, loadHalf, slackOf, TILE_STRIDE } from "../../metrics/tile";
-import { at, get, set } from "../../shared/memory";
-import { rowOf, squaredDistance, weightOf } from "../../shared/points";
+import { estimateTile, fuzzOf, loadHalf, slackOf, TILE_STRIDE } from "../../core/metrics/tile";
+import { at, get, set } from "../../runtime/memory";
+import { rowOf, squaredDistance, weightOf } from "../../runtime/points";
 import { placeCentre, summariseChunk } from "../distances";
 import { centreOf, chunkEnd, Run, scratchOf } from "../run";
 

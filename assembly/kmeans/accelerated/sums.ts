@@ -1,7 +1,7 @@
 // Each cluster's weighted sum of points. Only points that move touch it, so it is compensated (Knuth's two-sum): what
 // rounding drops from a sum is kept beside it, and thousands of additions and removals leave no drift.
-import { at, set } from "../../shared/memory";
-import { pairAt, rowOf, weightOf } from "../../shared/points";
+import { at, set } from "../../runtime/memory";
+import { pairAt, rowOf, weightOf } from "../../runtime/points";
 import { placeCentre } from "../distances";
 import { centreOf, clusterOf, Run } from "../run";
 

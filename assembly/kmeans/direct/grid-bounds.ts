@@ -1,10 +1,10 @@
 // Elkan's bounds for Manhattan distance, kept in the integers of `metrics/grid.ts`, so that they need no margin.
 //
 // Invariant: each of a point's `lowers` is at most its distance on the grid from that centre.
-import { areInner, Grid, gridDistance, gridRowOf } from "../../metrics/grid";
-import { distanceIn, Measure } from "../../metrics/measures";
-import { at, get, set } from "../../shared/memory";
-import { rowOf } from "../../shared/points";
+import { areInner, Grid, gridDistance, gridRowOf } from "../../core/metrics/grid";
+import { distanceIn, Measure } from "../../core/metrics/measures";
+import { at, get, set } from "../../runtime/memory";
+import { rowOf } from "../../runtime/points";
 import { centreOf, Run } from "../run";
 
 @unmanaged

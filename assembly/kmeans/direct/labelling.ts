@@ -3,10 +3,10 @@
 //
 // Invariant: `bounds` is at most a point's cost at any centre but its own, so most points need one distance a pass.
 
-import { distanceIn, Measure } from "../../metrics/measures";
-import { measurePacked, PackedRows } from "../../metrics/packed";
-import { at, get, set } from "../../shared/memory";
-import { rowOf, weightOf } from "../../shared/points";
+import { distanceIn, Measure } from "../../core/metrics/measures";
+import { measurePacked, PackedRows } from "../../core/metrics/packed";
+import { at, get, set } from "../../runtime/memory";
+import { rowOf, weightOf } from "../../runtime/points";
 import { summariseChunk } from "../distances";
 import { centreOf, chunkEnd, Run } from "../run";
 import { GridBounds, labelOnGrid, MARGIN } from "./grid-bounds";

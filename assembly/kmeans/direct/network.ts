@@ -12,7 +12,7 @@
 // Of a cluster's duplicate points only the first is in the network, and a path moves any number of them at once.
 //
 // Prices only rise, so a bound stays true. A point that has left is dropped from a heap when it comes to the top.
-import { at, get, set } from "../../shared/memory";
+import { at, get, set } from "../../runtime/memory";
 import { Arc, ArcPool, arcAt, dropAny, dropLeast, meld, newArc } from "./arcs";
 import { costWeightOf, distancesOf, distanceTo, findCheapest, Labelling } from "./labelling";
 

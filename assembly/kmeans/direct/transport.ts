@@ -4,10 +4,10 @@
 // the cheapest path to a cluster under its quota, and the prices of the clusters searched rise to keep the invariant.
 // A step to the slack node raises a quota, and a step from it lowers one, within the limits.
 
-import { highHalves } from "../../shared/lanes";
-import { at, get, set } from "../../shared/memory";
-import { rowOf } from "../../shared/points";
-import { WORK_PER_CALL } from "../../shared/work";
+import { highHalves } from "../../runtime/lanes";
+import { at, get, set } from "../../runtime/memory";
+import { rowOf } from "../../runtime/points";
+import { WORK_PER_CALL } from "../../runtime/work";
 import { ARC_BYTES, arcAt, dropLeast } from "./arcs";
 import { costWeightOf, distanceTo, isLeftOut } from "./labelling";
 import {

@@ -1,7 +1,7 @@
 // Distances from sparse points to dense centres. All are estimated in f32 as |x|² + |c|² − 2 x·c, with a known error,
 // and those that may be the least are then measured in f64 in a form that does not cancel.
-import { at, get, set } from "../../shared/memory";
-import { weightOf } from "../../shared/points";
+import { at, get, set } from "../../runtime/memory";
+import { weightOf } from "../../runtime/points";
 import { recordOf, roundingOf, SparseRun } from "./run";
 
 /** An estimate is off by at most this share of |x|² + |c|² for each entry, and for four roundings more. */

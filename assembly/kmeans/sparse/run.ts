@@ -1,9 +1,9 @@
 // Dense centres for sparse points.
 //
 // Invariant: `table` and `records` follow from `centres`, since only `storeCentre` writes any of them.
-import { SparsePoints } from "../../input/sparse";
-import { at, get, set } from "../../shared/memory";
-import { weightOf } from "../../shared/points";
+import { SparsePoints } from "../../core/input/sparse";
+import { at, get, set } from "../../runtime/memory";
+import { weightOf } from "../../runtime/points";
 
 @unmanaged
 export class SparseRun {

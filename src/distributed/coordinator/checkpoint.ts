@@ -1,6 +1,6 @@
 // What a named run keeps in Redis, so that it can resume.
 import { createHash } from "node:crypto";
-import { badOption, invalid } from "../../input/invalid.js";
+import { badOption, invalid } from "../../core/input/invalid.js";
 import { bytesOf, floatsOf, PROTOCOL, runPrefix, type Summary } from "../protocol.js";
 import type { Connection } from "../redis.js";
 import type { Position } from "./lloyd.js";

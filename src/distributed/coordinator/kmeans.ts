@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { checkK } from "../../clustering/options.js";
-import { badOption } from "../../input/invalid.js";
-import { checkScale } from "../../input/points.js";
+import { badOption } from "../../core/input/invalid.js";
+import { checkScale } from "../../core/input/points.js";
+import { checkK } from "../../core/options.js";
 import { PartitaError } from "../../runtime/errors.js";
 import type { Points } from "../../runtime/generated/kernels.js";
 import { runPrefix, type Summary, sessionPrefix } from "../protocol.js";

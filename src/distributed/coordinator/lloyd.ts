@@ -1,8 +1,9 @@
 // Takes the steps of the one Lloyd driver with passes over the shards. Each step follows from the centres alone, so a
 // run goes the same way whoever held the shards, and from wherever it resumes.
-import type { StoppedBy } from "../../clustering/types.js";
+
+import { isSpherical } from "../../core/metrics/space.js";
+import type { StoppedBy } from "../../core/types.js";
 import { configure, stepsOf } from "../../kmeans/driver.js";
-import { isSpherical } from "../../metrics/space.js";
 import { getEngine } from "../../runtime/engine.js";
 import { Lloyd, LloydStep } from "../../runtime/generated/kernels.js";
 import { Job } from "../../runtime/job.js";

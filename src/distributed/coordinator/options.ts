@@ -1,5 +1,4 @@
-import { CENTRES, checkCentreCount } from "../../clustering/options.js";
-import { badOption, invalid } from "../../input/invalid.js";
+import { badOption, invalid } from "../../core/input/invalid.js";
 import {
   checkValue,
   either,
@@ -10,8 +9,9 @@ import {
   SEED,
   SIGNAL,
   wholeNumber,
-} from "../../input/options.js";
-import { readPoints } from "../../input/points.js";
+} from "../../core/input/options.js";
+import { readPoints } from "../../core/input/points.js";
+import { CENTRES, checkCentreCount } from "../../core/options.js";
 import { DEFAULT_MAX_ITERATIONS } from "../../kmeans/driver.js";
 import { describe } from "../../runtime/errors.js";
 import { type Dataset, NAME, PATH, READING_RULES, SUMMED_METRIC } from "../protocol.js";

@@ -1,9 +1,10 @@
 // The last passes: the clusters are numbered, counted and scored, and the labels written.
-import type { Clustering } from "../../clustering/types.js";
+
+import type { MatrixSource } from "../../core/input/matrix.js";
+import { readPoints } from "../../core/input/points.js";
+import { copyForMetric, enterSpace, leaveSpace, objectiveOf } from "../../core/metrics/space.js";
+import type { Clustering } from "../../core/types.js";
 import { counted } from "../../formats/limits.js";
-import type { MatrixSource } from "../../input/matrix.js";
-import { readPoints } from "../../input/points.js";
-import { copyForMetric, enterSpace, leaveSpace, objectiveOf } from "../../metrics/space.js";
 import { runSync } from "../../runtime/job.js";
 import { bytesOf, type ManifestAction, type Tally } from "../protocol.js";
 import type { SummedMetric } from "../types.js";

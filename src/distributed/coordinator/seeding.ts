@@ -1,8 +1,9 @@
 // The first centres, in three passes. As in k-means‖, a pass draws many rows at once, favouring those far from the
 // centres so far. Here each row also carries the inverse of its chance as a weight, so the rows drawn are a coreset
 // that needs no further pass to weigh it, and the coordinator can take Lloyd's steps on it too.
+
+import { isSpherical } from "../../core/metrics/space.js";
 import { kmeans } from "../../kmeans/kmeans.js";
-import { isSpherical } from "../../metrics/space.js";
 import { bytesOf, floatsOf } from "../protocol.js";
 import type { Passes } from "./passes.js";
 

@@ -1,9 +1,9 @@
 // Some rows of a shard in the kernels' memory.
-import type { MatrixSource } from "../../input/matrix.js";
+import type { MatrixSource } from "../../core/input/matrix.js";
+import { quantizePoints } from "../../core/metrics/quantized.js";
+import { copyForMetric, enterSpace } from "../../core/metrics/space.js";
 import { Problem } from "../../kmeans/problem.js";
 import { Shard } from "../../kmeans/shard.js";
-import { quantizePoints } from "../../metrics/quantized.js";
-import { copyForMetric, enterSpace } from "../../metrics/space.js";
 import type { Engine } from "../../runtime/engine.js";
 import { PartitaError } from "../../runtime/errors.js";
 import type { Points } from "../../runtime/generated/kernels.js";

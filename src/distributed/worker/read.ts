@@ -1,12 +1,12 @@
 // A shard's file as blocks of rows, so that it need never be held whole.
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { invalid } from "../../core/input/invalid.js";
+import type { MatrixSource } from "../../core/input/matrix.js";
 import { MOST_COLUMNS } from "../../formats/limits.js";
 import { loadFormatOf } from "../../formats/open.js";
 import { readBatches } from "../../formats/tables/batches.js";
 import { chooseColumns } from "../../formats/tables/choice.js";
 import { openTable } from "../../formats/tables/table.js";
-import { invalid } from "../../input/invalid.js";
-import type { MatrixSource } from "../../input/matrix.js";
 import type { Summary } from "../protocol.js";
 import type { Reading } from "../types.js";
 import type { ShardFile } from "./root.js";

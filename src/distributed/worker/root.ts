@@ -4,8 +4,8 @@ import { closeSync, constants, fstatSync, mkdirSync, openSync, readSync, realpat
 import { open, rename, rm } from "node:fs/promises";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { getSystemErrorMap } from "node:util";
+import { invalid } from "../../core/input/invalid.js";
 import type { ByteSource } from "../../formats/options.js";
-import { invalid } from "../../input/invalid.js";
 
 /** Faults that no second attempt would mend. Any other is left for BullMQ to retry. */
 const LASTING = new Set([

@@ -1,6 +1,6 @@
 // The shards of one run on one worker. Blocks stay loaded while the budget lasts, and the rest are read at every pass.
 // Passes go round and round, so evicting the least recently used would evict each block just before its turn.
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { type Engine, getEngine, releaseIfLarge } from "../../runtime/engine.js";
 import type { Summary, Task } from "../protocol.js";
 import { Sums } from "../sums.js";

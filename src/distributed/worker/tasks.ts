@@ -1,10 +1,10 @@
 // What a worker does for each kind of task. An output depends on the file and the input alone.
 import { basename } from "node:path";
-import { invalid } from "../../input/invalid.js";
-import { viewRows } from "../../input/points.js";
+import { invalid } from "../../core/input/invalid.js";
+import { viewRows } from "../../core/input/points.js";
 import { Shard } from "../../kmeans/shard.js";
+import { Random } from "../../math/random.js";
 import { PartitaError } from "../../runtime/errors.js";
-import { Random } from "../../runtime/random.js";
 import { bytesOf, floatsOf, type Tally, type Task } from "../protocol.js";
 import type { Block } from "./block.js";
 import type { CheckPass } from "./root.js";

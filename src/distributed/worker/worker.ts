@@ -1,5 +1,5 @@
 // A worker listens for heartbeats, and joins each run that makes one. While idle it has no key in Redis.
-import { checkValue, type Rules, rule, wholeNumber } from "../../input/options.js";
+import { checkValue, type Rules, rule, wholeNumber } from "../../core/input/options.js";
 import { getEngine } from "../../runtime/engine.js";
 import {
   type Announcement,

@@ -1,7 +1,7 @@
 // Text is scanned as bytes, and a cell is decoded only when its words are needed. So a file in any code page is
 // written back byte for byte, whether or not its code page was known. UTF-16 alone is converted, in and out.
 
-import { badOption, invalid } from "../../input/invalid.js";
+import { badOption, invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
 import { type Pieces, skipBytes, startsWith, toUtf8 } from "./pieces.js";
 

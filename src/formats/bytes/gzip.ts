@@ -1,6 +1,6 @@
 // fflate's entry for Node imports `createRequire`, which clashes with the usual banner of a bundle for AWS Lambda.
 import { Gunzip } from "fflate/browser";
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { PartitaError } from "../../runtime/errors.js";
 import { inMebibytes, LARGEST_UNPACKED, STREAM_HINT, tooLarge } from "../limits.js";
 import type { ByteSource } from "../options.js";

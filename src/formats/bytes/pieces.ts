@@ -1,4 +1,4 @@
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
 import type { ByteSource, FileContent } from "../options.js";
 

@@ -1,5 +1,5 @@
 import { Inflate } from "fflate/browser";
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import type { PartitaError } from "../../runtime/errors.js";
 import { GREATEST_ZIP_RATIO, inMebibytes, LARGEST_UNJUDGED_WORKBOOK, LARGEST_WORKBOOK, tooLarge } from "../limits.js";
 import { crc32 } from "./crc32.js";

@@ -1,7 +1,7 @@
 // Arrow's IPC file, which is also Feather 2, and its IPC stream.
 
 import { CompressionType, getCompressionCodec, setCompressionCodec, type Table, tableFromIPC } from "@uwdata/flechette";
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { startsWith } from "../bytes/pieces.js";
 import { checkTable } from "./arrow-checks.js";
 import { checkMessages } from "./arrow-messages.js";

@@ -1,5 +1,5 @@
 import { type DataType, Type } from "@uwdata/flechette";
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { Cursor, type Grid } from "../grids/cursor.js";
 import { MOST_COLUMNS, tooManyColumns } from "../limits.js";
 import { checkBatchSize, type RecordBatches } from "./record-batches.js";

@@ -1,5 +1,5 @@
 // Parquet and Arrow need libraries that no other format should pay for, so their code is one lazy chunk.
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import type { ColumnarFormat } from "./signatures.js";
 
 let loaded: typeof import("./formats.js") | undefined;

@@ -6,7 +6,7 @@ import { readColumn } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
 import { flatten } from "hyparquet/src/utils.js";
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { startsWith, viewOf } from "../bytes/pieces.js";
 import type { ByteSource } from "../options.js";
 import { type ColumnarGrid, columnarGrid } from "./grid.js";

@@ -1,6 +1,6 @@
 // What Parquet and Arrow have in common: typed columns, in batches of rows. Arrow's types describe both.
 import type { DataType } from "@uwdata/flechette";
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { PartitaError } from "../../runtime/errors.js";
 import { inMebibytes, LARGEST_UNPACKED_COLUMNS, MOST_BATCH_ROWS, MOST_VALUES, tooLarge } from "../limits.js";
 

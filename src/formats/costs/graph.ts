@@ -1,6 +1,6 @@
 // A payoff graph: a line with n, then a line "i j a" for each edge.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
 import { tidy } from "../grids/cell-text.js";
 import type { Cursor } from "../grids/cursor.js";

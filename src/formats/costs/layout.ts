@@ -1,6 +1,6 @@
 // Finds where a cost matrix lies in a grid, and its names. Unlike a table, a matrix may be empty almost anywhere.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import type { AnyGrid, GridOptions } from "../open.js";
 import { holdsUnits } from "../tables/header.js";
 import { hasNumber, isRun, measureShape, type SampleRow, takeSample } from "../tables/sample.js";

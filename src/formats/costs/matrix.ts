@@ -1,4 +1,4 @@
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { tidy } from "../grids/cell-text.js";
 import type { Cursor } from "../grids/cursor.js";
 import { checkValueCount, counted } from "../limits.js";

@@ -1,5 +1,5 @@
 // Rows and columns of a cost matrix may be named by numbers, which then look like costs.
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { CORNER } from "../tables/header.js";
 import { isRun, type SampleRow } from "../tables/sample.js";
 

@@ -1,4 +1,4 @@
-import { BOOLEAN, oneOf, readOptions } from "../../input/options.js";
+import { BOOLEAN, oneOf, readOptions } from "../../core/input/options.js";
 import { openGrid } from "../open.js";
 import { COST_FORMATS, type CostFormat, type FileContent, READ_RULES, type ReadOptions } from "../options.js";
 import { type Edges, readGraph } from "./graph.js";

@@ -1,8 +1,8 @@
 // A table's cells, column by column.
 
-import { invalid } from "../../input/invalid.js";
-import { ABBREVIATED_VECTOR } from "../../input/vector-text.js";
+import { invalid } from "../../core/input/invalid.js";
 import { PartitaError } from "../../runtime/errors.js";
+import { ABBREVIATED_VECTOR } from "../../tables/cells/vectors.js";
 import type { Frame, VectorColumn } from "../../tables/frame.js";
 import { quote } from "../../tables/wording.js";
 import { Byte } from "../bytes/byte.js";

@@ -1,4 +1,4 @@
-import { parseVectorText } from "../../input/vector-text.js";
+import { parseVectorText } from "../../tables/cells/vectors.js";
 import { isDigitCode, tidy } from "./cell-text.js";
 import type { Spelling } from "./plain-number.js";
 

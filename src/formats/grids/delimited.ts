@@ -1,7 +1,7 @@
 // Text whose cells are parted by a character or by spaces. It is scanned here, not by a CSV library, because those
 // make a string of every cell and keep neither a record's bytes, which the output repeats, nor its line.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";
 import { Window } from "../bytes/window.js";

@@ -1,6 +1,6 @@
 // One JSON object that holds a table by name, as pandas writes it: by column (the default), by index, or "split". It
 // is rewritten as JSON Lines, with each value's own bytes, so that no digit of a long id is lost.
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";
 import { holdAll, toUtf8 } from "../bytes/pieces.js";

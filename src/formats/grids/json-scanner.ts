@@ -1,7 +1,7 @@
 // The tokens of JSON. `JSON.parse` would need the whole file in memory, round long ids, and name no line.
 // Comments, a last comma, and the NaN and Infinity that Python writes are all accepted.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { describe, type PartitaError } from "../../runtime/errors.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";

@@ -1,7 +1,7 @@
 // Rows in JSON: an array of them, that array as a member of an object, or one row after another as in JSON Lines.
 // Whatever is nested in a row is flattened: `{"at": {"x": 1}, "vector": [2, 3]}` has `at.x`, `vector.0`, `vector.1`.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { describe, PartitaError } from "../../runtime/errors.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";

@@ -1,6 +1,6 @@
 // NumPy's .npy: a signature, a version, a Python dictionary that gives the type and shape, and then the values.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
 import { joinPieces, type Pieces, skipBytes, startsWith, viewOf } from "../bytes/pieces.js";
 import { Window } from "../bytes/window.js";

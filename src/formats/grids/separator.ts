@@ -1,6 +1,7 @@
 // Finds what parts the cells, by reading the first lines with each candidate and seeing which gives a table of numbers.
-import { isAbbreviatedVector, parseVectorText } from "../../input/vector-text.js";
+
 import { PartitaError } from "../../runtime/errors.js";
+import { isAbbreviatedVector, parseVectorText } from "../../tables/cells/vectors.js";
 import { parseTyped, tidy } from "./cell-text.js";
 import { DelimitedCursor, type Dialect, isSpacing, WIDE_GAP } from "./delimited.js";
 

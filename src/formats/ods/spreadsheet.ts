@@ -1,5 +1,5 @@
 // An OpenDocument spreadsheet, as LibreOffice saves it. All its sheets are in content.xml.
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import type { Archive } from "../bytes/zip.js";
 import type { Grid } from "../grids/cursor.js";
 import { addRows, type Cell, emptySheet, MOST_SHEET_COLUMNS, type Sheet, SheetCursor } from "../xlsx/sheet.js";

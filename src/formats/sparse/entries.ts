@@ -1,5 +1,5 @@
-import { invalid } from "../../input/invalid.js";
-import type { SparseMatrix } from "../../input/sparse.js";
+import { invalid } from "../../core/input/invalid.js";
+import type { SparseMatrix } from "../../core/input/sparse.js";
 import { tooLarge } from "../limits.js";
 
 /** A sparse matrix as a list of entries in any order. Rows and columns count from 0. */

@@ -1,5 +1,5 @@
 // SciPy's .npz: a zip archive with one .npy for each array of a sparse matrix, and one that names its format.
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
 import type { Archive } from "../bytes/zip.js";
 import { readNpyValues } from "../grids/npy.js";

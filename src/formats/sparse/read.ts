@@ -1,4 +1,4 @@
-import type { SparseMatrix } from "../../input/sparse.js";
+import type { SparseMatrix } from "../../core/input/sparse.js";
 import { openText } from "../bytes/encoding.js";
 import { joinPieces } from "../bytes/pieces.js";
 import { openZip } from "../bytes/zip.js";

@@ -1,6 +1,6 @@
 // The second pass over a table: its rows as numbers.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { describe, type PartitaError } from "../../runtime/errors.js";
 import { isMissing, isMissingVector, parseTyped, tidy } from "../grids/cell-text.js";
 import type { Cursor } from "../grids/cursor.js";

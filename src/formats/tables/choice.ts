@@ -1,8 +1,8 @@
 // Turns the columns that a caller names, or does not, into the columns to read.
 
-import { badOption, invalid } from "../../input/invalid.js";
-import { BOOLEAN, oneOf, type Rules, readOptions, rule, wholeNumber } from "../../input/options.js";
-import { ABBREVIATED_VECTOR } from "../../input/vector-text.js";
+import { badOption, invalid } from "../../core/input/invalid.js";
+import { BOOLEAN, oneOf, type Rules, readOptions, rule, wholeNumber } from "../../core/input/options.js";
+import { ABBREVIATED_VECTOR } from "../../tables/cells/vectors.js";
 import { NAME_OR_NUMBER } from "../options.js";
 import { type ColumnName, findColumn, findColumns, listColumns } from "./column-names.js";
 import { warnOfGuesses } from "./column-warnings.js";

@@ -1,5 +1,5 @@
 // Finds the columns that a caller names.
-import { badOption } from "../../input/invalid.js";
+import { badOption } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
 import type { Table } from "./table.js";
 

@@ -1,6 +1,6 @@
 // The two text formats whose first lines declare what follows: counted points, and points with k.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { tidy } from "../grids/cell-text.js";
 import { DelimitedCursor, isSpacing } from "../grids/delimited.js";
 import { type GridOptions, openDelimited, type TextGrid } from "../open.js";

@@ -1,4 +1,4 @@
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import type { Grid } from "../grids/cursor.js";
 import { counted } from "../limits.js";
 import { openGrid } from "../open.js";

@@ -1,6 +1,6 @@
 // Where a table lies in a grid.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { tidy } from "../grids/cell-text.js";
 import type { Cursor } from "../grids/cursor.js";
 import { isSpacing } from "../grids/delimited.js";

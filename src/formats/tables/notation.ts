@@ -1,8 +1,8 @@
 // Settles how each column writes its numbers, and reads them accordingly.
 
-import { invalid } from "../../input/invalid.js";
-import { ABBREVIATED_VECTOR, isAbbreviatedVector } from "../../input/vector-text.js";
+import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
+import { ABBREVIATED_VECTOR, isAbbreviatedVector } from "../../tables/cells/vectors.js";
 import { Byte } from "../bytes/byte.js";
 import { isMissing, parseBoolean, parseTyped, tidy } from "../grids/cell-text.js";
 import type { Cursor } from "../grids/cursor.js";

@@ -1,6 +1,6 @@
 // Divides the first rows of a table into a title, a header, units and data.
 
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { counted } from "../limits.js";
 import type { ReadOptions } from "../options.js";
 import { chooseHeader, holdsUnits, namesByNumber } from "./header.js";

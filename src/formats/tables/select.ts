@@ -1,4 +1,4 @@
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import { checkValueCount, counted } from "../limits.js";
 import { type Batch, readBatches } from "./batches.js";
 import { type Choice, chooseColumns, type LeftOut, type SelectOptions } from "./choice.js";

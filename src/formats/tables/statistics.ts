@@ -1,4 +1,4 @@
-import { isAbbreviatedVector } from "../../input/vector-text.js";
+import { isAbbreviatedVector } from "../../tables/cells/vectors.js";
 import { Byte } from "../bytes/byte.js";
 import { isMissing, parseBoolean, parseTyped, tidy } from "../grids/cell-text.js";
 import type { Cursor } from "../grids/cursor.js";

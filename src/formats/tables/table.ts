@@ -1,5 +1,5 @@
-import { invalid } from "../../input/invalid.js";
-import { checkValue, readOptions, wholeNumber } from "../../input/options.js";
+import { invalid } from "../../core/input/invalid.js";
+import { checkValue, readOptions, wholeNumber } from "../../core/input/options.js";
 import { describe } from "../../runtime/errors.js";
 import { Byte } from "../bytes/byte.js";
 import { counted } from "../limits.js";

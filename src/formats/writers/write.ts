@@ -1,6 +1,6 @@
-import { invalid } from "../../input/invalid.js";
-import { isVector } from "../../input/matrix.js";
-import { BOOLEAN, oneOf, readOptions, wholeNumber } from "../../input/options.js";
+import { invalid } from "../../core/input/invalid.js";
+import { isVector } from "../../core/input/matrix.js";
+import { BOOLEAN, oneOf, readOptions, wholeNumber } from "../../core/input/options.js";
 import { describe } from "../../runtime/errors.js";
 import { gather } from "../bytes/sink.js";
 import { isColumnar } from "../columnar/signatures.js";

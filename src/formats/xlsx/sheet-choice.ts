@@ -1,7 +1,7 @@
 // Which sheet of a workbook to read, whatever the workbook's format.
-import { badOption } from "../../input/invalid.js";
-import { parseVectorText } from "../../input/vector-text.js";
+import { badOption } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
+import { parseVectorText } from "../../tables/cells/vectors.js";
 import { parseTyped } from "../grids/cell-text.js";
 import type { Sheet } from "./sheet.js";
 

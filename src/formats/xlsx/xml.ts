@@ -1,6 +1,6 @@
 // A workbook's XML, a tag at a time. Tags keep their places in the text, so that a column can be spliced into a sheet.
 import { type Attributes, Parser } from "saxen";
-import { invalid } from "../../input/invalid.js";
+import { invalid } from "../../core/input/invalid.js";
 import type { PartitaError } from "../../runtime/errors.js";
 import { inMebibytes, LONGEST_RECORD, tooLarge } from "../limits.js";
 import { unescapeXml } from "./escapes.js";

@@ -1,4 +1,4 @@
-import { createGrid, gridRowBytes } from "../../metrics/grid.js";
+import { createGrid, gridRowBytes } from "../../core/metrics/grid.js";
 import { GridBounds } from "../../runtime/generated/kernels.js";
 import type { Steps } from "../../runtime/job.js";
 import type { Problem } from "../problem.js";

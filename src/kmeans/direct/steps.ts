@@ -1,8 +1,8 @@
 // The driver's steps for any metric and any limits, on distances measured directly in f64. The `Labeller` says
 // which centre a point takes, and the metric's `CentreRule` where the centre of some points is.
 
-import { createPartition, listGroups } from "../../metrics/partition.js";
-import { definitionOf } from "../../metrics/registry.js";
+import { createPartition, listGroups } from "../../core/metrics/partition.js";
+import { definitionOf } from "../../core/metrics/registry.js";
 import { type GridBounds, type Group, LloydStep, Measure, type Partition } from "../../runtime/generated/kernels.js";
 import type { Steps } from "../../runtime/job.js";
 import type { Stepper } from "../driver.js";

@@ -1,4 +1,3 @@
-import type { Limits } from "../../clustering/limits.js";
 import {
   ArcPool,
   Augmenting,
@@ -8,6 +7,7 @@ import {
   Transport,
 } from "../../runtime/generated/kernels.js";
 import type { Steps } from "../../runtime/job.js";
+import type { Limits } from "../limits/limits.js";
 import type { Problem } from "../problem.js";
 import type { Run } from "../run.js";
 

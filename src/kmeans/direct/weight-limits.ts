@@ -1,12 +1,12 @@
 // The Assign step under limits on weight. If rows could be split it would be a transportation problem, whose prices
 // say roughly where each row belongs. Exchanges of whole rows then make those labels keep the limits.
 
-import { type Costs, exchangeRows, type Packing } from "../../clustering/exchanges.js";
-import { keepsWeights, type Limits, unpackable } from "../../clustering/limits.js";
-import { pack } from "../../clustering/packing.js";
-import { copyRows } from "../../input/sample.js";
+import { copyRows } from "../../math/sampling.js";
 import type { Steps } from "../../runtime/job.js";
 import { inSlices } from "../../runtime/slices.js";
+import { type Costs, exchangeRows, type Packing } from "../limits/exchanges.js";
+import { keepsWeights, type Limits, unpackable } from "../limits/limits.js";
+import { pack } from "../limits/packing.js";
 import { Problem } from "../problem.js";
 import { createRun, type Run } from "../run.js";
 import { Labeller } from "./labeller.js";

@@ -1,11 +1,12 @@
 // k-means for sparse points: seeding, restarts, and the search that `cluster` adds.
-import { checkK } from "../../clustering/options.js";
-import type { Clustering, Effort, KMeansOptions } from "../../clustering/types.js";
-import { copySparse, type SparseMatrix } from "../../input/sparse.js";
-import { leaveSpace, objectiveOf } from "../../metrics/space.js";
+
+import { copySparse, type SparseMatrix } from "../../core/input/sparse.js";
+import { leaveSpace, objectiveOf } from "../../core/metrics/space.js";
+import { checkK } from "../../core/options.js";
+import type { Clustering, Effort, KMeansOptions } from "../../core/types.js";
+import { Random } from "../../math/random.js";
 import { LloydStep } from "../../runtime/generated/kernels.js";
 import type { Job, Steps } from "../../runtime/job.js";
-import { Random } from "../../runtime/random.js";
 import { configure, DEFAULT_MAX_ITERATIONS, type Descent, stepsOf } from "../driver.js";
 import { runFraction, type Solution } from "../lloyd.js";
 import { readInit } from "../problem.js";

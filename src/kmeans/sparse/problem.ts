@@ -1,15 +1,16 @@
 // Sparse points on their way in, and their clusterings on the way out.
-import { LIMIT_NAMES } from "../../clustering/limits.js";
-import type { Clustering, CommonOptions, Metric } from "../../clustering/types.js";
-import { badOption } from "../../input/invalid.js";
-import type { MatrixSource } from "../../input/matrix.js";
-import { checkScale, readPoints, viewRows } from "../../input/points.js";
-import { checkSparse, type SparseData } from "../../input/sparse.js";
-import { definitionOf } from "../../metrics/registry.js";
-import { copyForMetric, enterSpace, leaveSpace, objectiveOf } from "../../metrics/space.js";
+
+import { badOption } from "../../core/input/invalid.js";
+import type { MatrixSource } from "../../core/input/matrix.js";
+import { checkScale, readPoints, viewRows } from "../../core/input/points.js";
+import { checkSparse, type SparseData } from "../../core/input/sparse.js";
+import { definitionOf } from "../../core/metrics/registry.js";
+import { copyForMetric, enterSpace, leaveSpace, objectiveOf } from "../../core/metrics/space.js";
+import type { Clustering, CommonOptions, Metric } from "../../core/types.js";
 import { describe } from "../../runtime/errors.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { inSlices } from "../../runtime/slices.js";
+import { LIMIT_NAMES } from "../limits/limits.js";
 import type { Solution } from "../lloyd.js";
 import { tooFewPoints } from "../result.js";
 import { SparseSteps } from "./run.js";

@@ -1,5 +1,5 @@
 // The driver's steps for sparse points, whose centres are dense.
-import type { SparseData } from "../../input/sparse.js";
+import type { SparseData } from "../../core/input/sparse.js";
 import { Lloyd, LloydStep, SparseCentre, SparseRun } from "../../runtime/generated/kernels.js";
 import { aligned, roundUp } from "../../runtime/heap.js";
 import type { Job, Steps } from "../../runtime/job.js";

@@ -1,0 +1,88 @@
+// What to try when `cluster`, which takes the numbers as they are, may not be what the table needs.
+import type { Candidate } from "../../../core/types.js";
+import type { Overview } from "../../../formats/tables/select.js";
+import { PartitaError } from "../../../runtime/errors.js";
+import { printEntry } from "../labeling/summary.js";
+import type { ClusterFlags } from "./flags.js";
+import type { Result } from "./outcome.js";
+
+function discoverCommand(path: string | undefined): string {
+  const file = path === undefined || path === "-" ? "" : /^[\w./:-]+$/.test(path) ? ` ${path}` : ` "${path}"`;
+  return `partita discover${file}`;
+}
+
+/** `discover` holds every row, and chooses the columns' scales itself. */
+const mayDiscover = ({ stream, metric }: ClusterFlags): boolean => !stream && metric !== "geographic";
+
+/** Words of a refusal, and what `discover` does about its cause. */
+const REFUSALS = [
+  ["--missing mean", "copes with gaps"],
+  ["there is no column of numbers", "also groups by categories and text"],
+];
+
+/** Adds to the refusal of a table that `discover` would take. */
+export function withAdvice(error: unknown, path: string | undefined, flags: ClusterFlags): unknown {
+  if (!(error instanceof PartitaError && mayDiscover(flags))) return error;
+  const { code, message } = error;
+  const [, ability] = REFUSALS.find(([sign]) => message.includes(sign)) ?? [];
+  if (!ability) return error;
+  return new PartitaError(code, `${message}. Or run ${discoverCommand(path)}, which ${ability}`, { cause: error });
+}
+
+export function suggestDiscover({ warnings }: Overview, path: string | undefined, flags: ClusterFlags): void {
+  if (mayDiscover(flags) && warnings.some((warning) => warning.includes("--standardize"))) {
+    printEntry("Units", `the columns' scales differ; ${discoverCommand(path)} puts them on one`);
+  }
+}
+
+/** The k above 1 that the criterion liked best. Valleys only count groups, so there it is the elbow of the objective. */
+function findNextBest({ criterion, candidates = [] }: Result): Candidate | undefined {
+  const rank = (index: number): number => {
+    const [before, { inertia, score }, after] = [index - 1, index, index + 1].map((place) => candidates[place]);
+    if (criterion !== "valleys") return criterion === "bic" ? -score : score;
+    return before && after ? before.inertia / inertia / (inertia / after.inertia) : 0;
+  };
+  let best = candidates.findIndex(({ k }) => k > 1);
+  for (let index = best + 1; best >= 0 && index < candidates.length; index++)
+    if (rank(index) > rank(best)) best = index;
+  return candidates[best];
+}
+
+/** Says why a chosen k is 1, which k came next, and what to try. */
+export function explainOneGroup(
+  result: Result,
+  overview: Overview,
+  path: string | undefined,
+  flags: ClusterFlags,
+): void {
+  const { k, criterion, inertia, stoppedBy, sizes } = result;
+  if (k !== 1 || !criterion || flags.maxK === 1 || stoppedBy === "stopSignal" || stoppedBy === "timeLimit") return;
+  if (inertia === 0) {
+    printEntry("Why one", "the rows do not differ in the columns that were used");
+    return;
+  }
+  printEntry(
+    "Why one",
+    criterion === "valleys"
+      ? `no split of the ${sizes[0]} rows leaves a clear fall in density between its parts, so they look like one group`
+      : `no larger k scored better by the ${criterion} criterion`,
+  );
+  const total = result.candidates?.find((candidate) => candidate.k === 1)?.inertia ?? inertia ?? 0;
+  const next = findNextBest(result);
+  if (next)
+    printEntry(
+      "Next best",
+      `k = ${next.k}, which lowers the objective by ${Math.round(100 * (1 - next.inertia / total))}%`,
+    );
+  const mayScale =
+    !overview.scaling &&
+    overview.columns.length > 1 &&
+    (flags.metric ?? "euclidean") !== "cosine" &&
+    flags.metric !== "geographic";
+  const remedies = [
+    `-k ${next?.k ?? 2} splits the rows all the same`,
+    mayScale && "--standardize weighs all columns alike",
+    mayDiscover(flags) && `${discoverCommand(path)} also looks for groups of other shapes and sizes`,
+  ];
+  printEntry("Try", remedies.filter(Boolean).join("; "));
+}

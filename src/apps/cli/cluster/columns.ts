@@ -1,0 +1,32 @@
+import { badOption } from "../../../core/input/invalid.js";
+import type { SelectOptions, Table } from "../../../formats/index.js";
+import type { Overview } from "../../../formats/tables/select.js";
+import { findCoordinates } from "../../../tables/coordinates.js";
+import { selectOptionsOf } from "../labeling/flags.js";
+import { printWarning } from "../terminal.js";
+import type { ClusterFlags } from "./flags.js";
+
+/** For a geographic distance, columns named as longitude and latitude are taken in that order, wherever they stand. */
+export function columnOptionsOf(table: Table, flags: ClusterFlags): SelectOptions {
+  const options = selectOptionsOf(flags);
+  if (flags.metric !== "geographic" || flags.columns) return options;
+  const numbers = table.columns.flatMap(({ name, kind }, column) => (kind === "number" ? [{ name, column }] : []));
+  const found = findCoordinates(numbers).map((named) => named.map(({ column }) => column + 1));
+  return found.every(({ length }) => length === 1) ? { ...options, columns: found.flat() } : options;
+}
+
+/** Prints the doubts about the chosen columns, and refuses a latitude that stands first. */
+export function reviewColumns(
+  { columns, warnings }: Pick<Overview, "columns" | "warnings">,
+  { metric }: ClusterFlags,
+): void {
+  const isGeographic = metric === "geographic";
+  const [longitudes, latitudes] = findCoordinates(columns.slice(0, 1).map((name) => ({ name })));
+  if (isGeographic && latitudes.length > longitudes.length) {
+    throw badOption(
+      `--metric geographic takes the longitude first; received ${JSON.stringify(columns[0])}. --columns sets the order`,
+    );
+  }
+  // Degrees cannot be standardised, so advice to do so is no use.
+  warnings.filter((warning) => !(isGeographic && warning.includes("--standardize"))).forEach(printWarning);
+}

@@ -1,0 +1,53 @@
+// Runs HDBSCAN or DBSCAN, whose label of -1 is noise.
+import { labelRows, type Selection } from "../../../formats/index.js";
+import { type DensityOptions, dbscan, type HdbscanClustering, hdbscan } from "../../../index.js";
+import { withInterrupt } from "../labeling/interrupt.js";
+import { ProgressBar } from "../labeling/progress.js";
+import { countNoise } from "../labeling/summary.js";
+import { measureAgreement, type Truth } from "../labeling/truth.js";
+import type { ClusterFlags, DensityMethod } from "./flags.js";
+import type { Outcome } from "./outcome.js";
+
+/** One value for each row of the table, with NaN for a row that was skipped. */
+function strengthOfRows({ rows, rowCount }: Selection, strength: Float64Array): Float64Array {
+  if (!rows) return strength;
+  const spread = new Float64Array(rowCount).fill(Number.NaN);
+  for (const [point, row] of rows.entries()) spread[row] = strength[point];
+  return spread;
+}
+
+export async function clusterByDensity(
+  selection: Selection,
+  method: DensityMethod,
+  flags: ClusterFlags,
+  truth: Truth,
+): Promise<Outcome> {
+  const { points } = selection;
+  const { metric = "euclidean", seed, threads, timeLimit, minClusterSize, minSamples, epsilon = 0 } = flags;
+  const bar = new ProgressBar();
+  const onProgress: DensityOptions["onProgress"] = ({ fraction }) => bar.update(fraction, "finding neighbours");
+  const start = performance.now();
+  const found = await withInterrupt((stopSignal) => {
+    const common = { metric, seed, threads, timeLimit, stopSignal, onProgress, minSamples };
+    return method === "dbscan"
+      ? dbscan(points, { ...common, epsilon })
+      : hdbscan(points, { ...common, minClusterSize });
+  }).finally(() => bar.clear());
+  const milliseconds = performance.now() - start;
+  const { labels, strength, ...result } = found as typeof found & Partial<HdbscanClustering>;
+  const shifted = labels.map((label) => label + 1);
+  return {
+    // Shifted back, a skipped row has -2, which is written as no label.
+    labels: labelRows(selection, shifted).map((label) => label - 1),
+    noise: true,
+    result: () => ({
+      ...result,
+      metric,
+      noise: countNoise(labels),
+      ...(strength && { strength: strengthOfRows(selection, strength) }),
+    }),
+    milliseconds,
+    scene: () => ({ points, labels, strength }),
+    agreement: measureAgreement(points, labels, truth),
+  };
+}

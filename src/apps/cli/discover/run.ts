@@ -1,0 +1,115 @@
+import { badOption } from "../../../core/input/invalid.js";
+import type { Discovery } from "../../../discover/types.js";
+import type { ValueColumn } from "../../../formats/writers/added.js";
+import { discover, serializeModel } from "../../../index.js";
+import { PartitaError } from "../../../runtime/errors.js";
+import { profileSheets } from "../../report/traits.js";
+import { type Request, readRequest } from "../../shared/request.js";
+import { inTermsOfFile } from "../../shared/wording.js";
+import { inFlags } from "../flags.js";
+import { within } from "../input.js";
+import { chooseFormat, writeLabelings } from "../labeling/destination.js";
+import { withInterrupt } from "../labeling/interrupt.js";
+import { planProducts, printProducts, writePlot, writeReport } from "../labeling/products.js";
+import { ProgressBar } from "../labeling/progress.js";
+import { locateInFile, openSource, type Source } from "../labeling/source.js";
+import { printDestination, printSource, printTime, warnOfStop } from "../labeling/summary.js";
+import { findTruth, measureAgreement, printAgreement, readTruthColumn } from "../labeling/truth.js";
+import { writeOutput } from "../output.js";
+import { printWarning } from "../terminal.js";
+import type { DiscoverFlags } from "./flags.js";
+import { printProfiles } from "./profiles.js";
+import { printPreparation, printVerdict, printWarnings } from "./summary.js";
+
+async function search(source: Source, request: Request, flags: DiscoverFlags): Promise<Discovery> {
+  const { k, minSize, noise, metric, seed, threads, timeLimit } = flags;
+  const options = { ...request.options, k, minSize, noise, metric, seed, threads, timeLimit };
+  const bar = new ProgressBar();
+  try {
+    // The library also takes a frame, which is not part of its public type.
+    const found = await withInterrupt((stopSignal) =>
+      discover(request.data as never, {
+        ...options,
+        stopSignal,
+        onProgress: ({ fraction }) => bar.update(fraction, "finding groups"),
+      }),
+    );
+    return inTermsOfFile(found, request);
+  } catch (error) {
+    if (request.rename && error instanceof PartitaError) error.message = request.rename(error.message);
+    throw locateInFile(error, source);
+  } finally {
+    bar.clear();
+  }
+}
+
+function detailColumns({ labels, clusters, strength }: Discovery): ValueColumn[] {
+  return [
+    { name: "group", type: "text", values: Array.from(labels, (label) => clusters[label]?.name ?? "noise") },
+    { name: "strength", type: "number", values: strength.map((value) => Math.round(1000 * value) / 1000) },
+  ];
+}
+
+/** The library's result, less its labels and its model, with flags in the place of options. */
+function jsonFields({ labels, classifier, preparation, warnings, ...rest }: Discovery): object {
+  return {
+    ...rest,
+    preparation: preparation.map((entry) => ({ ...entry, reason: inFlags(entry.reason) })),
+    warnings: warnings.map((warning) => inFlags(warning)),
+  };
+}
+
+export async function runDiscover(path: string | undefined, given: DiscoverFlags): Promise<void> {
+  const plots = planProducts(path, given);
+  const source = await openSource(path, given, false, false);
+  const { table } = source;
+  const flags = { ...given, k: given.k ?? given.clusters ?? (table.k === "auto" ? undefined : table.k) };
+  const { output, noise, threads } = flags;
+  const format = chooseFormat(path, table, flags, flags.details ? 3 : 1);
+  if (flags.details && (format === "labels" || format === "groups")) {
+    throw badOption(`--details adds columns to a table, so it does not go with the format ${format}`);
+  }
+  const request = within(source, () => readRequest(table, flags));
+  request.warnings.forEach(printWarning);
+  const { rowCount } = table;
+  const filed = flags.truth === undefined ? await findTruth(path, { rowCount }, flags) : undefined;
+
+  const start = performance.now();
+  const found = await search(source, request, flags);
+  const milliseconds = performance.now() - start;
+  const { labels, sizes, metric } = found;
+  const used = new Set(found.preparation.flatMap((entry) => (entry.used ? [entry.column] : [])));
+  const agreement = measureAgreement(undefined, labels, filed ?? readTruthColumn(table, flags, used));
+
+  const columns = flags.details ? detailColumns(found) : [];
+  const details = (): object => ({ ...jsonFields(found), agreement });
+  await writeLabelings(table, [{ name: "label", labels, noise, columns, details }], {
+    format,
+    output,
+    input: path,
+    keepFormulas: flags.keepFormulas,
+    sheets: profileSheets(found),
+    dimensions: used.size,
+  });
+  if (flags.saveModel !== undefined) await writeOutput(flags.saveModel, `${serializeModel(found)}\n`);
+  const { data, options, rename } = request;
+  const subject = { data, options: { ...options, metric: flags.metric }, rename, result: found, threads };
+  for (const plot of plots) {
+    await writePlot(plot, source, async () => {
+      const { points, columns } = await (await import("../../report/plotted.js")).findPlotted(subject);
+      return { points, result: { labels, sizes, metric }, options: { columns } };
+    });
+  }
+  if (flags.report !== undefined) await writeReport(flags.report, source, subject);
+
+  printSource(source);
+  printPreparation(found, flags);
+  printVerdict(found, flags);
+  printProfiles(found, data);
+  printAgreement(agreement);
+  printTime(milliseconds);
+  printWarnings(found);
+  warnOfStop(found.stoppedBy);
+  printProducts(flags, plots);
+  printDestination(format, output);
+}

@@ -1,0 +1,90 @@
+// What the person is told of the columns and of the result as a whole.
+
+import type { Discovery, Structure } from "../../../discover/types.js";
+import { counted } from "../../../formats/limits.js";
+import type { ColumnPreparation } from "../../../tables/types.js";
+import { inFlags } from "../flags.js";
+import { countNoise, listColumns, printEntries, printEntry, printNoise } from "../labeling/summary.js";
+import { printWarning } from "../terminal.js";
+import type { DiscoverFlags } from "./flags.js";
+
+/** How the library opens its warning about one group, with the reason. */
+const ONE_GROUP = /^the rows are one group: (.*?)\. /;
+
+const VERDICTS: Record<Structure, string> = {
+  clear: "clear: they stand well apart",
+  weak: "weak: they overlap or rest on few rows, so their number and borders are uncertain",
+  none: "no structure was found",
+};
+
+/** A line for the columns that share each reason. */
+function byReason(entries: ColumnPreparation[]): string[] {
+  const columns = new Map<string, string[]>();
+  for (const { column, reason } of entries) if (!columns.get(reason)?.push(column)) columns.set(reason, [column]);
+  return [...columns].map(([reason, names]) => {
+    const phrase = names.length > 1 ? reason.replace(/^(it |(?=scaled |in its ))/, "each ") : reason;
+    return `${listColumns(names)}: ${inFlags(phrase)}`;
+  });
+}
+
+export function printPreparation({ preparation, metric }: Discovery, flags: DiscoverFlags): void {
+  printEntries("Used", byReason(preparation.filter(({ used }) => used)));
+  printEntries("Left out", byReason(preparation.filter(({ used }) => !used)));
+  const gapped = preparation.filter(({ filled }) => filled > 0);
+  const filled = gapped.reduce((sum, entry) => sum + entry.filled, 0);
+  if (filled > 0) {
+    printEntry("Gaps", `${filled} filled from similar rows, in ${listColumns(gapped.map(({ column }) => column))}`);
+  }
+  if (metric !== "euclidean") {
+    printEntry(
+      "Distance",
+      flags.metric ? metric : `${metric}, since the rows look like embeddings; --metric overrules`,
+    );
+  }
+}
+
+function explainOneGroup({ warnings, levels, preparation }: Discovery, flags: DiscoverFlags): void {
+  const used = preparation.filter((entry) => entry.used);
+  if (used.length === 0) {
+    printEntry("Why one", "the rows do not differ in any column");
+    return;
+  }
+  const reason = warnings.map((warning) => ONE_GROUP.exec(warning)?.[1]).find(Boolean);
+  printEntry("Why one", inFlags(reason ?? "no division of the rows stands out"));
+  const next = levels.find(({ k }) => k > 1)?.k;
+  const remedies = [
+    `-k ${next ?? 2} divides the rows all the same, and describes the parts`,
+    flags.minSize !== undefined && "a lower --min-size admits smaller groups",
+    used.length > 2 && "-c with only the columns that matter may show groups that the others blur",
+    preparation.some(({ kind, used }) => !used && (kind === "category" || kind === "boolean")) &&
+      "-c also takes categories, which otherwise only describe",
+  ];
+  printEntries(
+    "Try",
+    remedies.filter((remedy) => remedy !== false),
+  );
+}
+
+export function printVerdict(found: Discovery, flags: DiscoverFlags): void {
+  const { k, structure, levels, labels } = found;
+  const isAsked = flags.k !== undefined;
+  printEntry(
+    "Groups",
+    isAsked && (k === 1 || structure === "none") ? `${k}, as asked` : `${k}, ${VERDICTS[structure]}`,
+  );
+  if (flags.noise) printNoise(countNoise(labels));
+  if (levels.length > 0) {
+    const counts = [...new Set(levels.map((level) => level.k))];
+    const list =
+      counts.length > 1 ? `${counts.slice(0, -1).join(", ")} or ${counts.at(-1)} groups` : counted(counts[0], "group");
+    printEntry(
+      k === 1 ? "Next best" : "Levels",
+      k === 1 ? list : `the data also supports ${list}; see --report, or choose with -k`,
+    );
+  }
+  if (k === 1 && !isAsked) explainOneGroup(found, flags);
+}
+
+export function printWarnings({ warnings }: Discovery): void {
+  for (const warning of warnings) if (!ONE_GROUP.test(warning)) printWarning(inFlags(warning));
+}

@@ -1,0 +1,95 @@
+// The flags of the commands that read a table and give it back with labels.
+import { type Command, Option } from "commander";
+import { METRICS } from "../../../core/metrics/registry.js";
+import type { ReadOptions, SelectOptions } from "../../../formats/index.js";
+import { wholeNumber } from "../flags.js";
+
+const OUTPUT_FORMATS = ["csv", "json", "labels", "groups", "xlsx", "parquet", "arrow"] as const;
+
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+
+export interface LabelingFlags extends ReadOptions, SelectOptions {
+  output?: string;
+  format?: OutputFormat;
+  keepFormulas?: boolean;
+}
+
+/** The files that a command may write beside the labels. */
+export interface ProductFlags {
+  saveModel?: string;
+  plot?: string;
+  report?: string;
+}
+
+export interface TruthFlags extends Pick<LabelingFlags, "truth" | "output"> {
+  truthFile?: string;
+}
+
+export interface SizeFlags {
+  minSize?: number;
+  maxSize?: number;
+}
+
+export function addSizeFlags(command: Command): Command {
+  return command
+    .option("--min-size <rows>", "the fewest rows in a cluster", wholeNumber(0))
+    .option("--max-size <rows>", "the most rows in a cluster", wholeNumber(1));
+}
+
+const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+export function addOutputFlags(command: Command): Command {
+  return command
+    .optionsGroup("Output:")
+    .option("-o, --output <file>", "write to a file; its extension suggests the format, and .gz packs it")
+    .addOption(
+      new Option("--format <name>", "csv, xlsx, parquet and arrow are the input with a label column").choices(
+        OUTPUT_FORMATS,
+      ),
+    )
+    .option("--keep-formulas", "in CSV, leave a cell such as =1+1 as it is, for a spreadsheet to run");
+}
+
+export const addMetricFlag = (command: Command, description: string): Command =>
+  command.addOption(new Option("--metric <name>", description).choices(Object.keys(METRICS)));
+
+export function addProductFlags(command: Command): Command {
+  return command
+    .option("--report <file>", "write a .html page with a map, each group's profile and how sure the result is")
+    .option("--plot <file>", "draw the clusters, as a .svg picture or a .html page")
+    .option("--save-model <file>", "save the result for partita predict");
+}
+
+export function addTruthFlags(command: Command): Command {
+  return command
+    .option("--truth <column>", "the column of true classes, to score the result against")
+    .addOption(
+      new Option("--truth-file <file>", "true classes, one a line (default: a .label file beside the input)").conflicts(
+        "truth",
+      ),
+    );
+}
+
+/** `usual` says which columns are used by default. */
+export function addChoiceFlags(command: Command, usual: string): Command {
+  return command
+    .optionsGroup("Columns (by name, by number from 1, or as a range such as 2-5):")
+    .option("-c, --columns <list>", `use these columns (default: ${usual})`, collect)
+    .option("--drop <list>", "leave these columns out", collect)
+    .option("--skip-columns <count>", "leave out this many columns at the right", wholeNumber(0));
+}
+
+export function addColumnFlags(command: Command): Command {
+  return addChoiceFlags(command, "the numeric ones, but for ids and classes").addOption(
+    new Option("--missing <remedy>", "what to do about a cell that is empty or is no number").choices([
+      "error",
+      "skip",
+      "mean",
+    ]),
+  );
+}
+
+export function selectOptionsOf(flags: SelectOptions): SelectOptions {
+  const { columns, drop, skipColumns, weights, truth, missing, standardize } = flags;
+  return { columns, drop, skipColumns, weights, truth, missing, standardize };
+}

@@ -1,0 +1,53 @@
+// What the names of files say, and the clashes between them.
+
+import { fstatSync, type Stats, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { badOption } from "../../core/input/invalid.js";
+import { checkWritable } from "./output.js";
+import { expectFile, isStandardOutput } from "./standard-output.js";
+
+const NOT_PLAIN_TEXT = /^(xls[xmb]?|ods|np[yz]|parquet|pq|arrows?|feather|ipc|jsonl?|ndjson)$/;
+
+/** In lower case, and before any `.gz`. */
+export const extensionOf = (path = ""): string => /\.(\w+)$/.exec(path.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
+
+/** Refuses to put plain text under a name that promises another format. */
+export function checkPlainText(path: string | undefined, content: string): void {
+  const extension = extensionOf(path);
+  if (NOT_PLAIN_TEXT.test(extension)) throw badOption(`${content}, which cannot go into a .${extension} file`);
+}
+
+const identityOf = (file: Stats | undefined): string | undefined =>
+  file?.isFile() ? `${file.dev}:${file.ino}` : undefined;
+
+/** What tells one file from another under any name. `-` is the file, if any, that the shell put in place of `stream`. */
+function identify(path: string, stream: 0 | 1): string | undefined {
+  if (path === "-" || (stream === 1 && isStandardOutput(path))) return identityOf(fstatSync(stream));
+  return identityOf(statSync(path, { throwIfNoEntry: false })) ?? resolve(path);
+}
+
+/**
+ * Fails at once if a file cannot be written, or would take the place of another. Both are by flag or role. `-` is
+ * standard output or input.
+ */
+export function checkFiles(
+  written: Record<string, string | undefined>,
+  kept: Record<string, string | undefined>,
+): void {
+  const owners = new Map(Object.entries(kept).map(([role, path]) => [path && identify(path, 0), role]));
+  for (const [flag, path] of Object.entries(written)) {
+    if (path === undefined) continue;
+    if (!isStandardOutput(path)) {
+      checkWritable(path);
+      expectFile();
+    }
+    const identity = identify(path, 1);
+    const owner = identity && owners.get(identity);
+    if (owner) throw badOption(`${flag} would overwrite ${owner}; name another file`);
+    owners.set(identity, flag);
+  }
+}
+
+/** The labels' destination for {@link checkFiles}: the file of `-o`, or else standard output. */
+export const outputFile = (output: string | undefined): Record<string, string> =>
+  output === undefined ? { "standard output": "-" } : { "-o": output };

@@ -1,0 +1,111 @@
+import { badOption, invalid } from "../../../core/input/invalid.js";
+import type { Model } from "../../../core/types.js";
+import type { DiscoveredModel } from "../../../discover/types.js";
+import type { Table } from "../../../formats/index.js";
+import { checkValueCount, counted } from "../../../formats/limits.js";
+import { isSparseFile } from "../../../formats/open.js";
+import { type Choice, chooseColumns } from "../../../formats/tables/choice.js";
+import { foldName } from "../../../formats/tables/column-names.js";
+import { measurePoints } from "../../../formats/tables/select.js";
+import { usualVector } from "../../../formats/tables/statistics.js";
+import { isDiscovered } from "../../../models/discovered.js";
+import { parseModel } from "../../../models/serialize.js";
+import { describe } from "../../../runtime/errors.js";
+import { openInput, within } from "../input.js";
+import { chooseFormat, writeLabelings } from "../labeling/destination.js";
+import { selectOptionsOf } from "../labeling/flags.js";
+import { readModelText } from "../labeling/model-file.js";
+import { Passes, predictRows } from "../labeling/predictions.js";
+import { openSource } from "../labeling/source.js";
+import { formatObjective, listSome, printDestination, printEntry, printInput } from "../labeling/summary.js";
+import { checkFiles, outputFile } from "../paths.js";
+import { printWarning } from "../terminal.js";
+import { predictDiscovered } from "./discovered.js";
+import type { PredictFlags } from "./flags.js";
+
+/**
+ * The numbers of the model's columns in the table. A name that the model has twice takes them in turn, and one
+ * such as `embedding.0` may be part of a column of vectors.
+ */
+function findByName(table: Table, names: string[]): number[] {
+  const places = new Map<string, number[]>();
+  table.columns.forEach(({ name }, column) => {
+    places.set(foldName(name), [...(places.get(foldName(name)) ?? []), column + 1]);
+  });
+  const findVectors = (name: string): number | undefined =>
+    places
+      .get(foldName(name).replace(/\.\d+$/, ""))
+      ?.find((number) => usualVector(table.source.statistics[number - 1]));
+  return names.map((name) => {
+    const number = places.get(foldName(name))?.shift() ?? findVectors(name);
+    if (number) return number;
+    const remedy = "If it has another name here, list the model's columns with --columns";
+    throw invalid(`the model needs a column ${describe(name)}. ${remedy}`);
+  });
+}
+
+function matchColumns(table: Table, model: Model, flags: PredictFlags): Choice {
+  const options = selectOptionsOf(flags);
+  const dimensions = model.centroids[0].length;
+  const numeric = table.columns.flatMap(({ kind }, column) => (kind === "number" || kind === "id" ? [column + 1] : []));
+  if (model.columns && table.source.layout.names) options.columns ??= findByName(table, model.columns);
+  else if (numeric.length === dimensions && !flags.drop && !flags.skipColumns) options.columns ??= numeric;
+  const choice = chooseColumns("predict", table, options);
+  if (choice.features.length === dimensions) {
+    if (model.columns && dimensions > 1 && !table.source.layout.names && !flags.columns) {
+      printWarning(
+        `the file names no columns, so they stand in order for ${listSome(model.columns)}; --columns sets another order`,
+      );
+    }
+    return choice;
+  }
+  const names = model.columns ? ` (${listSome(model.columns)})` : "";
+  const needed = counted(dimensions, "column") + names;
+  throw invalid(`the model needs ${needed}; received ${choice.features.length}. --columns chooses them`);
+}
+
+export async function runPredict(modelPath: string, path: string | undefined, flags: PredictFlags): Promise<void> {
+  if (modelPath === "-" && (path ?? "-") === "-") {
+    throw badOption("the model and the rows cannot both be standard input");
+  }
+  checkFiles(outputFile(flags.output), { "the model": modelPath });
+  const modelFile = await openInput(modelPath);
+  const model = within(modelFile, () => parseModel<Model | DiscoveredModel>(readModelText(modelFile)));
+  if (isDiscovered(model)) return predictDiscovered(model, modelFile.name, path, flags);
+  const input = await openInput(path, flags.inputFormat);
+  if (isSparseFile(input.content)) {
+    return (await import("../sparse/predict.js")).predictSparse(model, modelFile.name, input, path, flags);
+  }
+  const source = await openSource(path, flags, true, false, input);
+  const { table } = source;
+  const format = chooseFormat(path, table, flags, 1);
+  const choice = within(source, () => matchColumns(table, model, flags));
+  // Size limits bind all the rows together, so those are then one batch.
+  const { minSize, maxSize } = flags;
+  const isLimited = minSize !== undefined || maxSize !== undefined;
+  if (isLimited) checkValueCount(table.rowCount * choice.features.length, "Leave out the size limits");
+  const passes = new Passes(source, choice, isLimited ? table.rowCount : undefined);
+  // This pass finds any bad cell before a row is written. The scales are the model's affair, and draw no warning.
+  const {
+    means,
+    scaling: _,
+    ...overview
+  } = within(source, () => measurePoints(table, { ...passes.choice, standardize: true }, passes.raw()));
+  overview.warnings.forEach(printWarning);
+  passes.means = model.scaling?.means ?? means;
+
+  const { labels, totals } = predictRows(passes, model, { minSize, maxSize });
+  const details = (): object => ({ k: model.centroids.length, ...totals, ...model });
+  await writeLabelings(table, [{ name: "label", labels, details }], {
+    format,
+    output: flags.output,
+    input: path,
+    keepFormulas: flags.keepFormulas,
+    dimensions: means.length,
+  });
+  printInput(source, { ...overview, scaling: model.scaling });
+  printEntry("Clusters", `${model.centroids.length}, from ${modelFile.name}`);
+  printEntry("Objective", formatObjective(totals.inertia));
+  printEntry("Sizes", listSome(totals.sizes));
+  printDestination(format, flags.output);
+}

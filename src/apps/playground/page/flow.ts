@@ -1,0 +1,149 @@
+// The way from a file to its clusters: read it, choose its points, run on them. Redoing a step undoes the later ones.
+
+import type { Table } from "../../../formats/index.js";
+import { countOf } from "../../../plot/text.js";
+import type { Layout } from "../../../plot/view.js";
+import { SAMPLES } from "../samples.js";
+import type { Choice, Outcome, PageMethod, Source } from "../settings.js";
+import { markUsed } from "./columns.js";
+import { commandFor } from "./command-line.js";
+import {
+  field,
+  isPrepared,
+  readChoice,
+  readReadOptions,
+  readRecipe,
+  refresh,
+  resetFor,
+  setK,
+  showTable,
+} from "./controls.js";
+import { byId } from "./dom.js";
+import { describeComparison, describeOutcome, say, warn } from "./messages.js";
+import { Panel } from "./panel.js";
+import { ask } from "./remote.js";
+
+export class Flow {
+  private file: File | string = "";
+  private table: (Omit<Table, "source"> & { source: Source; isPrepared: boolean }) | undefined;
+  private points: { source: Source; choice: Choice; layout: Layout; warnings: string[] } | undefined;
+  private panels: Panel[] = [];
+  private running = false;
+  /** Counts the person's requests. A step that finds a later one under way leaves the page to it. */
+  private turn = 0;
+
+  /** Opens a file, or a sample by its name. A sample is clustered at once. */
+  async open(file: File | string): Promise<void> {
+    this.file = file;
+    resetFor(file);
+    say("title", typeof file === "string" ? SAMPLES[file].title : file.name);
+    if ((await this.read()) && typeof file === "string") await this.run();
+  }
+
+  async read(): Promise<boolean> {
+    const source = { file: this.file, options: readReadOptions() };
+    this.table = this.points = undefined;
+    showTable(undefined);
+    const read = await this.step("Reading…", async (isCurrent) => {
+      const table = await ask("open", source);
+      if (!isCurrent()) return;
+      this.table = { ...table, source, isPrepared: isPrepared() };
+      showTable(table);
+      if (table.k === undefined) return;
+      setK(table.k);
+      // Given a k of its own, the command line might read the lines that declare this one as points.
+      source.options.inputFormat = table.format;
+    });
+    return read && this.choose();
+  }
+
+  /** `discover` reads the columns in its own way, and only some methods take weights. */
+  changeMethod(): void {
+    const { table, points } = this;
+    if (!table) return;
+    if (table.isPrepared !== isPrepared()) showTable(table);
+    table.isPrepared = isPrepared();
+    if (JSON.stringify(readChoice()) !== JSON.stringify(points?.choice)) this.choose();
+  }
+
+  async choose(): Promise<boolean> {
+    const { table } = this;
+    if (!table) return false;
+    this.points = undefined;
+    return this.step("Reading…", async (isCurrent) => {
+      const choice = readChoice();
+      const { layout, count, warnings, used } = await ask("choose", choice);
+      if (!isCurrent()) return;
+      if (used && !choice.columns) markUsed(used);
+      this.points = { source: table.source, choice, layout, warnings: [...table.warnings, ...warnings] };
+      this.showPoints([undefined]);
+      say("status", `${countOf(count, "point")}, ready to cluster.`);
+    });
+  }
+
+  /** Runs the method of the form, or several one after the other. */
+  async run(methods: PageMethod[] = [readRecipe().method]): Promise<void> {
+    const { points, file } = this;
+    if (!points) return;
+    const settings = readRecipe();
+    const sample = typeof file === "string" ? SAMPLES[file] : undefined;
+    const hint = sample?.method === settings.method && sample.k === settings.k ? sample.hint : "";
+    this.running = true;
+    await this.step("Clustering…", async (isCurrent) => {
+      const recipes = methods.map((method) => readRecipe(method));
+      const panels = this.showPoints(methods);
+      const outcomes: Outcome[] = [];
+      await ask("discardRuns");
+      for (const [index, recipe] of recipes.entries()) {
+        if (!isCurrent()) return;
+        outcomes.push(await panels[index].run(recipe, commandFor(points.source, points.choice, recipe)));
+        if (outcomes[index].stopped) break;
+      }
+      if (!isCurrent()) return;
+      for (const unused of panels.splice(outcomes.length)) unused.close();
+      warn([...points.warnings, ...outcomes.flatMap(({ warnings }) => warnings)]);
+      const [first, second] = outcomes;
+      if (field("automatic").checked && first.k > 0) field("k").value = String(first.k);
+      say("status", second ? describeComparison(first, second) : `${describeOutcome(first)} ${hint}`);
+    });
+  }
+
+  refresh(): void {
+    refresh({ ready: this.points !== undefined, running: this.running && this.points !== undefined });
+  }
+
+  /** Does one step, showing that it is under way and what it may throw. Returns whether the next may follow. */
+  private async step(status: string, work: (isCurrent: () => boolean) => Promise<void>): Promise<boolean> {
+    const turn = ++this.turn;
+    const isCurrent = (): boolean => turn === this.turn;
+    say("status", status);
+    say("error", "");
+    if (!this.points) this.showPoints([]);
+    this.refresh();
+    try {
+      await work(isCurrent);
+      return isCurrent();
+    } catch (error) {
+      if (!isCurrent()) return false;
+      this.showPoints([undefined]);
+      say("status", this.points ? "It could not be clustered." : "It could not be read.");
+      say("error", (error as Error).message);
+      if (!this.table) byId<HTMLDetailsElement>("reading").open = true;
+      byId("error").scrollIntoView({ block: "nearest" });
+      return false;
+    } finally {
+      if (isCurrent()) this.running = false;
+      this.refresh();
+    }
+  }
+
+  /** Replaces the panels by one for each method, if there are points. */
+  private showPoints(methods: (PageMethod | undefined)[]): Panel[] {
+    const { points } = this;
+    for (const panel of this.panels) panel.close();
+    this.panels = points ? methods.map((method) => new Panel(points.layout, method)) : [];
+    warn((points ?? this.table)?.warnings ?? []);
+    say("notes", points?.layout.notes.join(" ") ?? "");
+    return this.panels;
+  }
+}

@@ -1,0 +1,66 @@
+// Starts the page, and connects what the person does to the flow.
+import { CHART_STYLE } from "../../../plot/frame.js";
+import { LEGEND_STYLE } from "../../../plot/legend.js";
+import { buildForm, CHOICE_FIELDS, field, form, READING_FIELDS } from "./controls.js";
+import { Flow } from "./flow.js";
+import { say } from "./messages.js";
+import { ask } from "./remote.js";
+
+const flow = new Flow();
+
+/** On a narrow screen the picture is above most of the form. */
+const revealPicture = (): void => {
+  if (getComputedStyle(form).display === "contents") document.querySelector("main")?.scrollIntoView();
+};
+
+function open(file: File | string | undefined): void {
+  if (!file) return;
+  flow.open(file);
+  revealPicture();
+}
+
+form.addEventListener("change", ({ target }) => {
+  const input = target as HTMLInputElement;
+  if (input.name === "file") {
+    open(input.files?.[0]);
+    // Choosing the same file again, once it has been mended, must count as a change.
+    input.value = "";
+  } else if (input.name === "sample") open(input.value);
+  else if (READING_FIELDS.includes(input.name)) flow.read();
+  else if (input.name === "method") flow.changeMethod();
+  else if (CHOICE_FIELDS.includes(input.name)) flow.choose();
+  flow.refresh();
+});
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  flow.run(event.submitter === field("compare") ? ["kmeans", "hg-means"] : undefined);
+  revealPicture();
+});
+
+// The browser cannot point to a wrong value in a closed section.
+form.addEventListener(
+  "invalid",
+  ({ target }) => (target as Element).closest("details")?.setAttribute("open", ""),
+  true,
+);
+
+field("stop").addEventListener("click", () => ask("stop"));
+
+for (const type of ["dragover", "dragleave", "drop"] as const) {
+  document.addEventListener(type, (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    document.body.classList.toggle("dragging", type === "dragover");
+    if (type === "drop") open(event.dataTransfer.files[0]);
+  });
+}
+
+addEventListener("unhandledrejection", ({ reason }) => say("error", reason.message));
+
+const sharedStyle = new CSSStyleSheet();
+sharedStyle.replaceSync(CHART_STYLE + LEGEND_STYLE);
+document.adoptedStyleSheets = [sharedStyle];
+
+buildForm();
+flow.open(field("sample").value);

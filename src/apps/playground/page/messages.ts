@@ -1,0 +1,48 @@
+// What the page says above and below the panels.
+import { markup } from "../../../plot/markup.js";
+import { countOf, formatDuration } from "../../../plot/text.js";
+import type { Outcome } from "../settings.js";
+import { byId, fill } from "./dom.js";
+
+/** Objectives closer than this share are the same but for rounding. */
+const SAME = 1e-9;
+
+/** The readers word their remedies for the command line. */
+function explainFlags(): void {
+  byId("flags").hidden = !["error", "warnings"].some((place) => / --\w/.test(byId(place).textContent));
+}
+
+export function say(place: "title" | "status" | "notes" | "error", text: string): void {
+  byId(place).textContent = text;
+  explainFlags();
+}
+
+export function warn(warnings: string[]): void {
+  fill(
+    byId("warnings"),
+    [...new Set(warnings)].map((warning) => markup`<li><b>Warning:</b> ${warning}</li>`),
+  );
+  explainFlags();
+}
+
+const VERDICTS = {
+  clear: " They stand well apart.",
+  weak: " They overlap or rest on few rows, so their number and borders are uncertain.",
+  none: " The data shows no groups of its own.",
+};
+
+export function describeOutcome({ k, milliseconds, threads, stopped, structure }: Outcome): string {
+  const [clusters, time] = [countOf(k, "cluster"), `${formatDuration(milliseconds)} on ${countOf(threads, "thread")}`];
+  if (!stopped) return `Found ${clusters} in ${time}.${structure ? VERDICTS[structure] : ""}`;
+  return `Stopped after ${time}, ${k > 0 ? `with the best ${clusters} so far` : "before the method had an answer"}.`;
+}
+
+export function describeComparison(plain: Outcome, genetic: Outcome): string {
+  const gain = 1 - (genetic.inertia as number) / (plain.inertia as number);
+  const times = `${formatDuration(genetic.milliseconds)} against ${formatDuration(plain.milliseconds)}`;
+  const verdict =
+    Math.abs(gain) > SAME
+      ? `an objective ${Number((100 * Math.abs(gain)).toPrecision(2))}% ${gain > 0 ? "lower" : "higher"} than`
+      : "the same objective as";
+  return `HG-means${genetic.stopped ? ", stopped early," : ""} reached ${verdict} plain k-means, in ${times}.`;
+}

@@ -1,0 +1,59 @@
+// The rows that a method works on: numbers as `partita cluster` selects them, or a table as `partita discover` prepares it.
+
+import type { MetricName } from "../../../core/metrics/types.js";
+import { type Selection, selectPoints, type Table } from "../../../formats/index.js";
+import { createView, type View } from "../../../plot/view.js";
+import { findPlotted } from "../../report/plotted.js";
+import type { ReportInput } from "../../report/types.js";
+import { inFlags } from "../../shared/flag-names.js";
+import { readFrame } from "../../shared/frames.js";
+import { type Request, readRequest } from "../../shared/request.js";
+import type { Choice } from "../settings.js";
+
+const MOST_POINTS = 100_000;
+
+export type Data = {
+  view: View;
+  metric: MetricName | undefined;
+  warnings: string[];
+  /** The numbers of the columns that make the distance, where preparation chose them. */
+  used?: number[];
+} & ({ selection: Selection; request?: undefined } | { selection?: undefined; request: Request });
+
+function selectData(table: Table, { metric, columns, missing, standardize, weights }: Choice): Data {
+  const selection = selectPoints(table, { columns, missing, standardize, weights });
+  const { points, scaling, warnings } = selection;
+  const view = createView(points, { limit: MOST_POINTS, columns: selection.columns, scaling, metric });
+  return { selection, view, metric, warnings };
+}
+
+/** What the report and the picture need to know of a request. */
+const subjectOf = ({ data, options, rename }: Request, metric: MetricName | undefined) => ({
+  data,
+  options: { ...options, metric },
+  rename,
+});
+
+async function prepareData(table: Table, { metric, columns, scale, treat }: Choice): Promise<Data> {
+  const request = readRequest(table, { columns, scale, treat });
+  const plotted = await findPlotted({ ...subjectOf(request, metric), result: { k: 0, labels: [] } });
+  const view = createView(plotted.points, { limit: MOST_POINTS, columns: plotted.columns, metric: plotted.metric });
+  const names = new Set<string | undefined>(plotted.used);
+  const used = request.names.flatMap((name, column) => (names.has(name) ? [column + 1] : []));
+  return { request, view, metric, warnings: request.warnings, used };
+}
+
+export async function chooseData(table: Table, choice: Choice): Promise<Data> {
+  return choice.isPrepared ? prepareData(table, choice) : selectData(table, choice);
+}
+
+/** All that a report needs beside the result and a title. */
+export function reportInputOf(
+  table: Table,
+  { request, selection, metric }: Data,
+): Omit<ReportInput, "result" | "title"> {
+  const subject = request
+    ? subjectOf(request, metric)
+    : { data: readFrame(table).frame, selection, options: { metric } };
+  return { ...subject, reword: (message) => inFlags(message, "`") };
+}

@@ -1,0 +1,92 @@
+// Values along an axis, and as text. The map and the histograms share these.
+
+import { logScale } from "../../math/statistics.js";
+import { shareOf, type Tick, ticksAcross } from "../../plot/axis.js";
+import type { Scale } from "../../plot/map/types.js";
+import { formatNumber } from "../../plot/text.js";
+import { DAY, formatDate } from "../../tables/cells.js";
+
+export const toScale = (value: number, knee: number): number => (knee ? logScale(value, knee) : value);
+
+export const fromScale = (place: number, knee: number): number =>
+  knee ? Math.sign(place) * Math.min(knee * Math.expm1(Math.abs(place)), Number.MAX_VALUE) : place;
+
+/** Smaller numbers may be years. */
+const LEAST_WITH_COMMA = 10_000;
+
+/** A cell's number with all its digits. */
+export function formatCell(value: number): string {
+  const [whole, ...fraction] = String(value).replace(/^-/, "−").split(".");
+  return [Math.abs(value) < LEAST_WITH_COMMA ? whole : whole.replace(/\B(?=(\d{3})+$)/g, ","), ...fraction].join(".");
+}
+
+/** A summary of values, with the digits that place it to about a thousandth of `extent`, and at least three. */
+export function formatSummary(value: number, extent: number): string {
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(extent)) + 3;
+  const rounded = Number(value.toPrecision(Math.min(Math.max(digits || 0, 3), 15)));
+  return Math.abs(value) < 1e-4 || Math.abs(value) >= 1e15 ? formatNumber(rounded) : formatCell(rounded);
+}
+
+/** A time, to the day if it is one of many days. */
+export const formatTime = (time: number, extent: number): string =>
+  formatDate(time)
+    .replace(extent > 10 * DAY ? /T.*/ : extent > 600_000 ? /:\d\d\.\d+Z/ : /(\.000)?Z/, "")
+    .replace("T", " ");
+
+/** Round times: the first days of months or years, or else whole days, hours or minutes. */
+function roundTimes(low: number, high: number, count: number): number[] {
+  const wanted = (high - low) / count;
+  if (wanted < 20 * DAY) {
+    const step = [1 / 60, 1, 10, 60, 360, 1440, 2880, 10_080, 20_160].findLast((minutes) => 30_000 * minutes < wanted);
+    const length = 60_000 * (step ?? wanted / 60_000);
+    return Array.from(
+      { length: Math.ceil((high - low) / length) + 1 },
+      (_, at) => (Math.ceil(low / length) + at) * length,
+    );
+  }
+  const months = [1, 3, 6, 12, 24, 60, 120, 240, 600].find((each) => 31 * DAY * each >= wanted) ?? 1200;
+  const first = Math.floor((12 * (new Date(low).getUTCFullYear() - 2000)) / months) * months;
+  return Array.from({ length: Math.ceil(count) + 14 }, (_, at) => Date.UTC(2000, first + at * months));
+}
+
+/** 0, and the powers of ten from the knee on, times each factor. */
+function roundLogs(low: number, high: number, knee: number, factors: number[]): number[] {
+  const values = [0];
+  for (let power = Math.floor(Math.log10(knee)); 10 ** power <= Math.max(-low, high); power++) {
+    values.push(...factors.flatMap((factor) => [Number(`${factor}e${power}`), Number(`-${factor}e${power}`)]));
+  }
+  return values.sort((first, second) => first - second);
+}
+
+/** Ticks that can stand side by side in the room of `letters` letters. */
+export function ticksOn({ range, knee, isDate }: Scale, letters: number, whole = false): Tick[] {
+  const [low, high] = range.map((place) => fromScale(place, knee));
+  const tickAt = (value: number, label: string): Tick => ({ share: shareOf(range, toScale(value, knee)), label });
+  const spread = (ticks: Tick[]): Tick[] => {
+    let end = -Infinity;
+    return ticks.filter(({ share, label }) => {
+      const fits = share >= 0 && share <= 1 && share * letters - label.length / 2 >= end + 2;
+      if (fits) end = share * letters + label.length / 2;
+      return fits;
+    });
+  };
+  if (isDate) {
+    const times = roundTimes(low, high, letters / 9);
+    const labels = times.map((time) => formatTime(time, high - low));
+    const common = [/-01-01$/, /-01$/].find((end) => labels.every((label) => end.test(label))) ?? "";
+    return spread(times.map((time, at) => tickAt(time, labels[at].replace(common, ""))));
+  }
+  if (knee) {
+    const factors = letters / (range[1] - range[0]) > 8 ? [1, 2, 5] : [1];
+    const ticks = spread(
+      roundLogs(low, high, knee, factors).map((value) => tickAt(value, formatSummary(value, Infinity))),
+    );
+    if (ticks.length > 1) return ticks;
+  }
+  const plain = ticksAcross([low, high], letters, whole);
+  const isShort = Math.max(-low, high) < LEAST_WITH_COMMA;
+  const ticks = plain.map(({ share, label }) =>
+    tickAt(low + share * (high - low), isShort ? label.replace(",", "") : label),
+  );
+  return knee ? spread(ticks) : ticks;
+}

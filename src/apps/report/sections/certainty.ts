@@ -1,0 +1,69 @@
+// How far the groups can be trusted.
+
+import { type Markup, markup } from "../../../plot/markup.js";
+import { countOf, formatFixed, formatPercent } from "../../../plot/text.js";
+import type { ReportResult } from "../types.js";
+import { histogram } from "./charts.js";
+import type { LevelView } from "./profiles.js";
+
+/** The marks filled out of three, a heading, and what it means. */
+type Verdict = [marks: string, heading: string, meaning: string];
+
+const VERDICTS: Record<NonNullable<ReportResult["structure"]>, Verdict> = {
+  clear: ["●●●", "Clear structure", "The rows fall into groups that stand apart."],
+  weak: ["●●○", "Weak structure", "The groups run into each other, so their borders and their number are uncertain."],
+  none: ["○○○", "No structure", "The rows form one cloud: no division of them stands out."],
+};
+const UNTESTED: Verdict = ["", "Not tested", "This method does not test whether the groups are real."];
+
+const STRENGTH_BINS = 20;
+
+export function verdictLine({ structure }: ReportResult): Markup {
+  const [marks, heading, meaning] = structure ? VERDICTS[structure] : UNTESTED;
+  return markup`<p class="verdict"><a href="#certainty" class="${structure ?? "untested"}">${marks && markup`<span aria-hidden="true">${marks}</span> `}${heading}</a> ${meaning}</p>`;
+}
+
+/** Counts values from 0 to 1. */
+function shareChart(values: ArrayLike<number>, bins: number, labels: string[]): Markup {
+  const counts = new Int32Array(bins);
+  for (let at = 0; at < values.length; at++) counts[Math.min(Math.floor(values[at] * bins), bins - 1)]++;
+  return histogram(
+    counts,
+    labels.map((label, at) => ({ share: at / (labels.length - 1), label })),
+  );
+}
+
+function strengthFigure({ labels }: LevelView, strength: ArrayLike<number>): Markup {
+  const values = Float64Array.from(strength).filter((_, row) => labels[row] >= 0);
+  const firm = values.filter((value) => value >= 0.5).length / values.length;
+  return markup`<figure><h4>Strength</h4><p><b>${formatPercent(firm)}</b> of grouped rows have 0.5 or more</p>
+    ${shareChart(values, STRENGTH_BINS, ["0", "0.5", "1"])}<p class="fine">How firmly each row belongs to its group, from 0 to 1.</p></figure>`;
+}
+
+const agreementFigure = ({ agreements }: LevelView, neighbors: number): Markup =>
+  markup`<figure><h4>Neighbours</h4><p><b>${formatPercent(agreements.reduce((sum, share) => sum + share, 0) / agreements.length)}</b> are in a row's own group</p>
+    ${shareChart(agreements, neighbors + 1, ["none", "half", "all"])}
+    <p class="fine">Rows, by how many of their ${neighbors} nearest share their group. A low figure means mixed groups, but any tidy cut of one cloud scores high.</p></figure>`;
+
+function silhouetteFigure(silhouette: number): Markup {
+  // Kaufman and Rousseeuw's rule of thumb.
+  const reading =
+    silhouette > 0.7
+      ? "far apart"
+      : silhouette > 0.5
+        ? "fairly well apart"
+        : silhouette > 0.25
+          ? "close together"
+          : "not apart as round groups";
+  return markup`<figure><h4>Silhouette</h4><p><b>${formatFixed(silhouette, 2)}</b> ${reading}</p>
+    <p class="fine">How much nearer a row is to its own group than to the next, from −1 to 1. It favours round groups: long or curved ones, and
+    embeddings, score low even when they are real. One cloud that is cut in pieces can reach 0.4 in two columns, and 0.6 in one.</p></figure>`;
+}
+
+export function certaintyFigures(view: LevelView, neighbors: number): Markup {
+  const { strength, silhouette, listed, noise, labels, isMain, main } = view;
+  return markup`${!isMain && markup`<p class="lead">The verdict is on the main result, with ${countOf(main.profiles.length, "group")}. These figures are for the level that is shown.</p>`}
+    <div class="measures">${strength && listed.length > 0 && strengthFigure(view, strength)}${listed.length > 1 && agreementFigure(view, neighbors)}
+    ${silhouette !== undefined && silhouetteFigure(silhouette)}
+    ${noise > 0 && markup`<figure><h4>Noise</h4><p><b>${formatPercent(noise / labels.length)}</b> of the rows are in no group</p><p class="fine">${countOf(noise, "row")}, labelled −1 and drawn as grey crosses.</p></figure>`}</div>`;
+}

@@ -1,0 +1,66 @@
+// All the groups of a level together: the list beside the map, and the table that compares them.
+
+import { type Markup, markup } from "../../../plot/markup.js";
+import { colorOf } from "../../../plot/palette.js";
+import { countOf, formatCount, formatPercent, shorten } from "../../../plot/text.js";
+import type { Trait } from "../../../tables/types.js";
+import type { Level } from "../levels.js";
+import { badge, NOISE_NAME } from "../symbols.js";
+import { bar } from "./charts.js";
+import { columnHeading, formatTypical, type LevelView } from "./profiles.js";
+
+/** As many as fit across a printed page. */
+const COMPARED_COLUMNS = 7;
+/** Where each group has columns of its own, the table would be mostly empty, and is left out. */
+const LEAST_FILLED = 0.3;
+/** Effects from which a cell is shaded more, and more again. */
+const STRONG_EFFECTS = [0.45, 0.7];
+const ARROWS = { high: "▲", low: "▼", middle: "◆" };
+export const LONGEST_NAME = 120;
+
+export function groupList({ profiles, listed, noise, labels }: Level): Markup {
+  const largest = profiles.reduce((most, { size }) => Math.max(most, size), noise);
+  const item = (group: number, name: string, size: number): Markup =>
+    markup`<li><button type="button" data-group="${group}" aria-pressed="false">${badge(group)}<bdi>${shorten(name, LONGEST_NAME)}</bdi>
+      <span class="size">${bar(size / largest, colorOf(group))}<span>${formatCount(size)}</span><span>${formatPercent(size / labels.length)}</span></span></button></li>`;
+  const unlisted = profiles.filter(({ size }) => size).length - listed.length;
+  return markup`<ul class="groups${listed.length > 10 && " many"}" aria-label="Groups">${listed.map((group) => item(group, profiles[group].name, profiles[group].size))}
+    ${noise > 0 && item(-1, NOISE_NAME, noise)}${unlisted > 0 && markup`<li class="fine">and ${countOf(unlisted, "smaller group")}</li>`}</ul>`;
+}
+
+function traitCell({ histogramsOf }: LevelView, trait: Trait | undefined): Markup {
+  if (!trait) return markup`<td class="fine">·</td>`;
+  const shade = `${trait.kind === "category" ? "middle" : trait.direction} effect${STRONG_EFFECTS.filter((least) => trait.effect >= least).length}`;
+  if (trait.kind === "category") {
+    return markup`<td class="${shade}"><bdi>${shorten(trait.typical, 24)}</bdi> <small>${formatPercent(trait.share)}</small></td>`;
+  }
+  return markup`<td class="${shade}"><small role="img" aria-label="${trait.direction}">${ARROWS[trait.direction]}</small>&nbsp;${formatTypical(trait.typical, histogramsOf(trait.column))}</td>`;
+}
+
+export function comparisonSection(view: LevelView): Markup | false {
+  const { profiles, listed, histogramsOf } = view;
+  const byColumn = new Map<string, { example: Trait; total: number; count: number }>();
+  for (const trait of listed.flatMap((group) => profiles[group].traits)) {
+    const { total = 0, count = 0 } = byColumn.get(trait.column) ?? {};
+    byColumn.set(trait.column, { example: trait, total: total + trait.effect, count: count + 1 });
+  }
+  const columns = [...byColumn.values()].sort((first, second) => second.total - first.total).slice(0, COMPARED_COLUMNS);
+  const filled = columns.reduce((sum, { count }) => sum + count, 0) / (columns.length * listed.length);
+  if (listed.length < 2 || columns.length < 2 || filled < LEAST_FILLED) return false;
+  const examples = columns.map(({ example }) => example);
+  const row = (group: number): Markup =>
+    markup`<tr><th scope="row"><a href="#map" data-profile="${group}">${badge(group)} <bdi>${shorten(profiles[group].name, LONGEST_NAME)}</bdi></a></th>
+      ${examples.map(({ column }) =>
+        traitCell(
+          view,
+          profiles[group].traits.find((trait) => trait.column === column),
+        ),
+      )}</tr>`;
+  const overall = ({ kind, column, overall }: Trait): string =>
+    kind === "category" ? shorten(overall, 24) : formatTypical(overall, histogramsOf(column));
+  return markup`<section><h2>Side by side</h2>
+    <p class="lead">Medians that are high (▲), low (▼) or close round the middle (◆), and telling values with their share of the group.
+    The deeper the shade, the better that column alone marks the group out. A dot means that it is not among the group's traits.</p>
+    <div class="scroll"><table class="comparison"><thead><tr><th>Group</th>${examples.map(({ column }) => columnHeading(column))}</tr></thead>
+    ${listed.map(row)}<tr class="overall"><th scope="row">All rows</th>${examples.map((trait) => markup`<td>${overall(trait)}</td>`)}</tr></table></div></section>`;
+}

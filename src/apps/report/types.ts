@@ -1,0 +1,50 @@
+import type { Matrix } from "../../core/input/matrix.js";
+import type { Metric } from "../../core/types.js";
+import type { Scaling } from "../../plot/view.js";
+import type { Frame } from "../../tables/frame.js";
+import type { ClusterProfile, ColumnPreparation, PreparationOptions } from "../../tables/types.js";
+
+/** A division of the rows into `k` groups. A label of −1 is noise. */
+export interface Grouping {
+  k: number;
+  labels: ArrayLike<number>;
+}
+
+/** What `discover`, `cluster`, `hdbscan` or `dbscan` returned. */
+export interface ReportResult extends Grouping {
+  warnings?: readonly string[];
+  strength?: ArrayLike<number>;
+  structure?: "clear" | "weak" | "none";
+  levels?: readonly Grouping[];
+  clusters?: readonly ClusterProfile[];
+  preparation?: readonly ColumnPreparation[];
+  metric?: Metric;
+}
+
+/** Points that were clustered as they are. A `Selection` is one. */
+export interface GivenPoints {
+  points: Matrix;
+  /** Each point's row in the frame, if some rows were skipped. The result has a label for each point. */
+  rows?: Int32Array;
+  /** The name of each dimension. */
+  columns?: readonly string[];
+  scaling?: Scaling;
+  /** The columns that were not used, each with its kind or its role. */
+  leftOut?: readonly { name: string; reason: string }[];
+}
+
+export interface ReportInput {
+  data: Frame;
+  /** The options with which `data` was prepared. */
+  options?: PreparationOptions & { metric?: Metric | undefined };
+  /** What was clustered, if that was not the prepared `data`. */
+  selection?: GivenPoints;
+  result: ReportResult;
+  title: string;
+  /** Applied to each warning, and to each reason of the preparation. */
+  reword?: (message: string) => string;
+  /** Gives each prepared column the name by which `result` knows it. */
+  rename?: (name: string) => string;
+  threads?: number | undefined;
+  signal?: AbortSignal | undefined;
+}

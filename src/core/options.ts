@@ -1,0 +1,53 @@
+import { describe, PartitaError } from "../runtime/errors.js";
+import { badOption } from "./input/invalid.js";
+import {
+  either,
+  FUNCTION,
+  NOT_NEGATIVE,
+  oneOf,
+  type Rule,
+  type Rules,
+  rule,
+  SEED,
+  SIGNAL,
+  wholeNumber,
+} from "./input/options.js";
+import { METRICS } from "./metrics/registry.js";
+import type { CommonOptions } from "./types.js";
+
+/** A centre's number shares 32 bits with an estimate of its distance, or with a row's place in its chunk. */
+export const MAX_K = 2 ** 20 - 16;
+
+/** Its shape and cells are checked when it is read. */
+const arrayOf = (what: string): Rule => rule(what, (value) => typeof value === "object" && value !== null);
+
+export const CENTRES: Rule = arrayOf("a matrix of k centres");
+export const METRIC_NAME: Rule = oneOf(...Object.keys(METRICS));
+export const METRIC: Rule = either(METRIC_NAME, FUNCTION);
+
+export const COMMON_RULES: Rules<CommonOptions> = {
+  seed: SEED,
+  threads: wholeNumber(1),
+  weights: arrayOf("an array with a number for each row"),
+  metric: METRIC,
+  minSize: wholeNumber(0),
+  maxSize: wholeNumber(1),
+  minWeight: NOT_NEGATIVE,
+  maxWeight: NOT_NEGATIVE,
+  signal: SIGNAL,
+  stopSignal: SIGNAL,
+  timeLimit: NOT_NEGATIVE,
+  onProgress: FUNCTION,
+};
+
+export function checkK(k: unknown, rows: number, otherwise = ""): asserts k is number {
+  if (typeof k !== "number" || !Number.isInteger(k) || k < 1 || k > rows) {
+    const message = `k must be a whole number from 1 to the number of rows, ${rows}${otherwise}; received ${describe(k)}`;
+    throw badOption(message);
+  }
+  checkCentreCount(k);
+}
+
+export function checkCentreCount(k: number): void {
+  if (k > MAX_K) throw new PartitaError("TOO_LARGE", `k must be at most ${MAX_K}; received ${k}`);
+}

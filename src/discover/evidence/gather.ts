@@ -1,0 +1,138 @@
+// In few dimensions, gaps in the density part groups of any shape, and a mixture parts groups that overlap. This
+// gathers the evidence of both into one dendrogram, whose heights are the log-odds that two groups are distinct.
+
+import { cutAt, type Dendrogram, type Merge } from "../../math/dendrogram.js";
+import { membersOf, sizesOf } from "../../math/labels.js";
+import { selectRows } from "../../math/rows.js";
+import { cutEdges, radiiOf } from "../../neighbors/adjacency.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import type { Request } from "./fit.js";
+import { linkComponents, measureOverlaps, type Overlap } from "./mixture/overlaps.js";
+import { fitMixtures } from "./mixture/search.js";
+import { agglomerate, type Judge } from "./regions/agglomerate.js";
+import { scalesFor } from "./regions/basins.js";
+
+/** All that `bench/calibration` sets. */
+export interface Calibration {
+  judgeGap: Judge;
+  judgeOverlap(overlap: Overlap, smaller: number[], larger: number[]): number;
+  /** The log-odds from which a gap parts two groups, and from which not even a mixture that fits can overrule it. */
+  gap: number;
+  firmGap: number;
+  /** The log-odds from which two components of a mixture are distinct groups. */
+  overlap: number;
+  /**
+   * By how much the best split must pass its threshold for the data to have any groups: for 1, 2 and more dimensions,
+   * and in each for 4, 8, 15, 30, 60… rows.
+   */
+  firstSplit: number[][];
+  /** The share of that which the best split of a firmly parted group must reach. */
+  laterSplit: number;
+}
+
+/** Rows in parts, and the merges among those parts. */
+interface Split {
+  parts: number[][];
+  merges: Merge[];
+}
+
+/** The fewest rows in which two components can each show a spread. */
+const MIN_MIXTURE_ROWS = 4;
+/** A row whose neighbours are this many times as far as at its group's upper quartile would distort the mixture. */
+const OUTLYING = 8;
+/** Components touch if one's rows are among this many nearest neighbours of the other's. */
+const CONTACT_NEIGHBORS = 10;
+/**
+ * On a line only a valley parts groups, and the network takes the tiles of a long even run for some. So there its
+ * log-odds are held to this many times the valley's depth, the first feature. Even runs then stay under about 4.
+ */
+const VALLEY_ODDS = 3.5;
+/** A mixture fits when each group is one component, but for this share of the rows: tails and background. */
+const MAX_MINOR_SHARE = 0.1;
+
+function* splitByMixture(
+  job: Job,
+  { rows, graph }: Request,
+  radii: Float64Array,
+  group: number[],
+  calibration: Calibration,
+): Steps<Split> {
+  const quartile = Float64Array.from(group, (row) => radii[row]).sort()[Math.floor(0.75 * group.length)];
+  const inliers = group.filter((row) => radii[row] <= OUTLYING * quartile);
+  if (inliers.length < MIN_MIXTURE_ROWS || job.interruption()) return { parts: [group], merges: [] };
+  const [mixture] = yield* fitMixtures(job, selectRows(rows, inliers));
+  const labels = new Int32Array(rows.count).fill(-1);
+  for (const [index, row] of inliers.entries()) labels[row] = mixture.labels[index];
+  const parts = membersOf(labels);
+  const overlaps = yield* measureOverlaps(
+    job,
+    mixture,
+    cutEdges(graph, labels, CONTACT_NEIGHBORS),
+    group.length / rows.count,
+  );
+  const merges = overlaps.map((overlap) => {
+    const { first, second, features } = overlap;
+    const odds = calibration.judgeOverlap(overlap, parts[first], parts[second]);
+    const most = mixture.rows.dimensions > 1 ? Infinity : VALLEY_ODDS * features[0];
+    return { first, second, height: Math.min(odds, most) - calibration.overlap };
+  });
+  return { parts, merges: linkComponents(mixture, merges) };
+}
+
+function fits({ parts, merges }: Split): boolean {
+  const sizes = parts.map((part) => part.length);
+  const groups = membersOf(cutAt({ leaves: Int32Array.from(parts.keys()), merges }, 0));
+  const major = groups.reduce((sum, group) => sum + Math.max(...group.map((part) => sizes[part])), 0);
+  return major >= (1 - MAX_MINOR_SHARE) * sizes.reduce((sum, size) => sum + size);
+}
+
+/** Returns that dendrogram, and the one of the gaps alone. */
+export function* weighEvidence(
+  job: Job,
+  request: Request,
+  calibration: Calibration,
+): Steps<{ both: Dendrogram; gaps: Dendrogram }> {
+  const { rows, graph, minSize } = request;
+  const gaps = yield* agglomerate(job, graph, rows.dimensions, calibration.judgeGap);
+  const radii = radiiOf(graph, scalesFor(rows.count).fine);
+  const partedByGaps = cutAt(gaps, calibration.gap);
+  const sizes = sizesOf(partedByGaps);
+  const leaves = new Int32Array(rows.count).fill(-1);
+  const merges: Merge[] = [];
+  const isOverruled = new Uint8Array(rows.count);
+  let leafCount = 0;
+  let done = 0;
+  function keep(split: Split): void {
+    for (const { first, second, height } of split.merges) {
+      merges.push({ first: leafCount + first, second: leafCount + second, height });
+    }
+    for (const part of split.parts) {
+      for (const row of part) leaves[row] = leafCount;
+      leafCount++;
+      done += part.length;
+    }
+    request.report(done / rows.count);
+  }
+
+  const groups = membersOf(partedByGaps);
+  for (const firm of membersOf(cutAt(gaps, calibration.firmGap))) {
+    const split = yield* splitByMixture(job, request, radii, firm, calibration);
+    const inside = [...new Set(firm.map((row) => partedByGaps[row]))].filter((group) => sizes[group] >= minSize);
+    if (inside.length < 2 || (fits(split) && !job.interruption())) {
+      keep(split);
+      for (const row of firm) isOverruled[row] = 1;
+    } else {
+      for (const group of inside) keep(yield* splitByMixture(job, request, radii, groups[group], calibration));
+    }
+  }
+
+  const rowOfBasin = membersOf(gaps.leaves).map((basin) => basin.find((row) => leaves[row] >= 0));
+  for (const { first, second, height } of gaps.merges) {
+    const [one, other] = [rowOfBasin[first], rowOfBasin[second]];
+    if (one === undefined || other === undefined) continue;
+    if (height >= (isOverruled[one] ? calibration.firmGap : calibration.gap)) {
+      merges.push({ first: leaves[one], second: leaves[other], height: height - calibration.gap });
+    }
+  }
+  return { both: { leaves, merges: merges.sort((left, right) => left.height - right.height) }, gaps };
+}

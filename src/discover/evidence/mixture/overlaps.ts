@@ -1,0 +1,174 @@
+// A mixture spends several components on a group that is curved, flat or skewed. This tells such parts of one group
+// from groups that merely overlap, and merges them (Hennig, 2010, surveys the problem).
+
+import { type Merge, rootOf } from "../../../math/dendrogram.js";
+import { membersOf, range } from "../../../math/labels.js";
+import { logarithm } from "../../../math/logarithm.js";
+import { dot, rowAt } from "../../../math/rows.js";
+import { logDeterminant, whiteningOf } from "../../../math/symmetric.js";
+import type { Job, Steps } from "../../../runtime/job.js";
+import { signedLog } from "../network.js";
+import { costOf, mergeComponents, ownCovariance, pooledCovariance } from "./component.js";
+import type { Mixture } from "./search.js";
+
+/** Two components with neighbour edges between them, the smaller first, as seen along Fisher's discriminant. */
+export interface Overlap {
+  first: number;
+  second: number;
+  /** Whether it is in the spanning tree of the components that has the most edges. */
+  isSpanning: boolean;
+  features: number[];
+}
+
+/** The half-width of the kernel that counts rows along the line between two means, as a share of that line. */
+const BANDWIDTH = 0.3;
+/** Where on that line rows are counted: at the means, and where a valley would be. */
+const PLACES = [0, 1, 0.375, 0.5, 0.625];
+/** A component that is this much sparser than two groups, in log density, is background and does not join them. */
+const BACKGROUND = 1.5;
+
+const covariancesOf = ({ components, covariance }: Mixture): Float64Array[] => {
+  const pooled = pooledCovariance(components, covariance);
+  return components.map((component) => (covariance === "full" ? ownCovariance(component, pooled) : pooled));
+};
+
+/** M⁻¹·v, as Wᵀ·W·v. */
+function solve(matrix: Float64Array, vector: Float64Array): Float64Array {
+  const size = vector.length;
+  const whitening = whiteningOf(matrix, size);
+  const whitened = vector.map((_, row) => dot(whitening.subarray(row * size, (row + 1) * size), vector));
+  return vector.map((_, column) =>
+    whitened.reduce((sum, value, row) => sum + value * whitening[row * size + column], 0),
+  );
+}
+
+function deviationAlong(direction: Float64Array, covariance: Float64Array): number {
+  let variance = 0;
+  for (let row = 0; row < direction.length; row++) {
+    for (let column = 0; column <= row; column++) {
+      variance +=
+        (column < row ? 2 : 1) * direction[row] * direction[column] * covariance[row * direction.length + column];
+    }
+  }
+  return Math.sqrt(Math.max(variance, Number.MIN_VALUE));
+}
+
+/** The square roots of the counts at the lower peak and in the valley, whose difference has a constant variance. */
+function countAlong(
+  { rows }: Mixture,
+  members: number[],
+  direction: Float64Array,
+  start: number,
+  length: number,
+): number[] {
+  // Anscombe's 3/8 keeps that true for small counts.
+  const counts = PLACES.map(() => 0.375);
+  for (const row of members) {
+    const place = (dot(rowAt(rows, row), direction) - start) / length;
+    for (let index = 0; index < PLACES.length; index++) {
+      const offset = (place - PLACES[index]) / BANDWIDTH;
+      if (Math.abs(offset) < 1) counts[index] += 1 - offset * offset;
+    }
+  }
+  return [Math.min(...counts.slice(0, 2)), Math.min(...counts.slice(2))].map(Math.sqrt);
+}
+
+/** Describes each pair of components that has `cuts` between them. `share` is the mixture's share of all the rows. */
+export function* measureOverlaps(
+  job: Job,
+  mixture: Mixture,
+  cuts: Map<number, number>[],
+  share: number,
+): Steps<Overlap[]> {
+  const { components, covariance, labels, gain, rows } = mixture;
+  const members = membersOf(labels);
+  const covariances = covariancesOf(mixture);
+  const pooled = pooledCovariance(components, covariance);
+  const pairs = cuts
+    .flatMap((cut, one) => [...cut].filter(([other]) => one < other).map(([other, edges]) => ({ one, other, edges })))
+    .map(({ one, other, edges }) => {
+      const [first, second] = members[one].length < members[other].length ? [one, other] : [other, one];
+      // A border's length goes with the root of the rows on either side.
+      return {
+        first,
+        second,
+        edges,
+        contact: edges / Math.sqrt(Math.sqrt(members[one].length * members[other].length)),
+      };
+    })
+    .sort((left, right) => right.contact - left.contact);
+
+  const parents = range(components.length);
+  const degrees = components.map(() => 0);
+  const tree = { depths: 0, ratios: 0, rows: 1 };
+  const overlaps: Overlap[] = [];
+  for (const { first, second, edges } of pairs) {
+    const [small, large] = [components[first], components[second]];
+    const gap = large.mean.map((value, axis) => value - small.mean[axis]);
+    const direction = solve(
+      covariances[first].map((value, at) => value + covariances[second][at]),
+      gap,
+    );
+    const length = dot(direction, gap);
+    const [near, far] = [first, second].map((component) => deviationAlong(direction, covariances[component]));
+    const both = [...members[first], ...members[second]];
+    const [peak, valley] = countAlong(mixture, both, direction, dot(direction, small.mean), length);
+    const loss = costOf(mergeComponents(small, large), pooled) - costOf(small, pooled) - costOf(large, pooled);
+    const isSpanning = rootOf(parents, first) !== rootOf(parents, second);
+    if (isSpanning) {
+      parents[rootOf(parents, first)] = rootOf(parents, second);
+      degrees[first]++;
+      degrees[second]++;
+      tree.depths += peak - valley;
+      tree.ratios += members[first].length * 2 * logarithm(peak / valley);
+      tree.rows += members[first].length;
+    }
+    const features = [
+      signedLog(peak - valley),
+      signedLog(2 * logarithm(peak / valley)),
+      logarithm(0.5 + (2 * length) / (near + far)),
+      signedLog(Math.abs(logarithm(near / far))),
+      signedLog((3 * loss) / both.length),
+      logarithm(members[first].length),
+      logarithm(members[second].length),
+      logarithm(edges),
+    ];
+    overlaps.push({ first, second, isSpanning, features });
+    if (job.isPauseDue()) yield;
+  }
+  // Valleys that are each too shallow to tell from chance can be plain together.
+  const whole = [
+    signedLog(tree.depths / Math.sqrt(components.length)),
+    signedLog(tree.ratios / tree.rows),
+    signedLog(gain),
+    signedLog((3 * gain) / rows.count),
+    logarithm(components.length),
+    logarithm(rows.dimensions),
+    +(covariance === "full"),
+    share,
+  ];
+  for (const { first, second, features } of overlaps) {
+    features.push(logarithm(Math.max(degrees[first], degrees[second])), ...whole);
+  }
+  return overlaps;
+}
+
+/** Puts merges in order, as single linkage does, but for those that would join two groups through their background. */
+export function linkComponents(mixture: Mixture, candidates: Merge[]): Merge[] {
+  const peaks = covariancesOf(mixture).map(
+    (covariance, index) =>
+      logarithm(mixture.components[index].size) - logDeterminant(covariance, mixture.rows.dimensions) / 2,
+  );
+  const parents = range(peaks.length);
+  const highestPeaks = [...peaks];
+  return candidates
+    .toSorted((left, right) => left.height - right.height)
+    .filter(({ first, second }) => {
+      const [one, other] = [rootOf(parents, first), rootOf(parents, second)];
+      const saddle = Math.min(peaks[first], peaks[second]);
+      if (one === other || saddle < Math.min(highestPeaks[one], highestPeaks[other]) - BACKGROUND) return false;
+      parents[one] = other;
+      highestPeaks[other] = Math.max(highestPeaks[one], highestPeaks[other]);
+      return true;
+    });
+}

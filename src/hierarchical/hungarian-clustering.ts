@@ -1,0 +1,103 @@
+import type { Matrix } from "../core/input/matrix.js";
+import { oneOf, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
+import { checkScale, readPoints } from "../core/input/points.js";
+import { copyForMetric, enterSpace } from "../core/metrics/space.js";
+import { COMMON_RULES } from "../core/options.js";
+import { type ClusterTree, Merge } from "../runtime/generated/kernels.js";
+import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
+import { inSlices } from "../runtime/slices.js";
+import { type Cover, findCover } from "./cover.js";
+import { createTree, kdTreeOf, regrowTree } from "./tree.js";
+import type { Hierarchy, HungarianClusteringOptions } from "./types.js";
+
+const DEFAULT_NEIGHBORS = 7;
+/** What every row needs, even a copy of another: four words in the tree, and two for its label. */
+const BYTES_PER_ROW = 24;
+
+const { seed, threads, signal, stopSignal, timeLimit, onProgress } = COMMON_RULES;
+const RULES: Rules<HungarianClusteringOptions> = {
+  neighbors: wholeNumber(0),
+  metric: oneOf("euclidean", "cosine", "geographic"),
+  ...{ seed, threads, signal, stopSignal, timeLimit, onProgress },
+};
+
+type Partition = Pick<Hierarchy, "k" | "labels" | "sizes">;
+
+/** Merges the cycles of a cover, and returns how many points belong to clusters that are not yet complete. */
+function* mergeCover(job: Job, tree: ClusterTree, { search }: Cover, size: number): Steps<number> {
+  const { kernels } = job;
+  const clusterCount = kdTreeOf(job, tree).groupCount;
+  for (const isPaths of [1, 0]) {
+    yield* inSlices(job, clusterCount, 0, (first, end) => kernels.mergeCycles(search.address, isPaths, first, end));
+  }
+  const merge = job.struct(Merge, { search: search.address });
+  yield* inSlices(job, clusterCount, size, (first, end) => kernels.dropComplete(merge.address, first, end));
+  return merge.kept;
+}
+
+function* readPartition(job: Job, tree: ClusterTree, rows: number): Steps<Partition> {
+  const merge = job.struct(Merge, { labels: job.allocate(4 * rows), sizes: job.zeros(4 * rows) });
+  yield* inSlices(job, rows, 0, (first, end) => job.kernels.labelRows(merge.address, tree.address, first, end));
+  const k = merge.labelled;
+  return { k, labels: job.i32(merge.labels, rows).slice(), sizes: Array.from(job.i32(merge.sizes, k)) };
+}
+
+function* hierarchySteps(job: Job, data: Matrix, options: HungarianClusteringOptions): Steps<Hierarchy> {
+  const { neighbors = DEFAULT_NEIGHBORS, metric = "euclidean" } = options;
+  const source = readPoints(data);
+  job.heap.ensureRoom(source.rows * (8 * source.columns + BYTES_PER_ROW));
+  const points = yield* enterSpace(job, copyForMetric(job, source, metric, undefined, true), metric, source.name);
+  checkScale(points);
+  const rows = points.count;
+  let [tree, size] = yield* createTree(job, points);
+  const levels: Int32Array[] = [];
+  let partition: Partition | undefined;
+  let stoppedBy: Hierarchy["stoppedBy"] = "converged";
+  const mark = job.mark();
+  while (size > 0) {
+    // In the first round every row is alone, its copies too, so no link is forbidden.
+    tree.maxNearer = partition ? Math.min(neighbors + 1, rows) : rows;
+    yield* regrowTree(job, tree, size);
+    const cover = yield* findCover(job, tree, !partition);
+    if (!cover) {
+      stoppedBy = job.interruption() ?? stoppedBy;
+      break;
+    }
+    size = yield* mergeCover(job, tree, cover, size);
+    const before = partition?.k ?? rows;
+    partition = yield* readPartition(job, tree, rows);
+    job.rewind(mark);
+    const { k, labels } = partition;
+    if (k === before) break;
+    const step = levels.push(labels) - 1;
+    const fraction = 1 - Math.log(k) / Math.log(rows);
+    options.onProgress?.({
+      step,
+      objective: cover.cost,
+      k,
+      labels: labels.slice(),
+      fraction,
+      threads: 1 + job.helpers.size,
+    });
+  }
+  partition ??= yield* readPartition(job, tree, rows);
+  return { ...partition, labels: partition.labels.slice(), levels, stoppedBy };
+}
+
+/**
+ * Finds clusters of any shape, and their number. Each round merges the cycles of an optimal assignment from clusters
+ * to clusters, until every cluster is further from the rest than its own points are from each other.
+ *
+ * @example
+ * const { k, labels } = await hungarianClustering(points, { neighbors: 5 });
+ */
+export async function hungarianClustering(data: Matrix, options?: HungarianClusteringOptions): Promise<Hierarchy> {
+  const checked = readOptions("hungarianClustering", options, RULES);
+  return runAsync(checked, (job) => hierarchySteps(job, data, checked));
+}
+
+/** {@link hungarianClustering} on the calling thread, with the same result. */
+export function hungarianClusteringSync(data: Matrix, options?: HungarianClusteringOptions): Hierarchy {
+  const checked = readOptions("hungarianClustering", options, RULES);
+  return runSync(checked, (job) => hierarchySteps(job, data, checked));
+}

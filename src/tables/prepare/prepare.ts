@@ -1,0 +1,138 @@
+import { invalid } from "../../core/input/invalid.js";
+import type { MatrixSource } from "../../core/input/matrix.js";
+import { asSource } from "../../core/input/matrix.js";
+import { BOOLEAN, either, oneOf, type Rules, rule } from "../../core/input/options.js";
+import type { Metric } from "../../core/types.js";
+import type { Values } from "../../math/rows.js";
+import { spaced } from "../../math/sampling.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import type { VectorColumn } from "../frame.js";
+import { orderRows } from "../order.js";
+import { readFrame } from "../read.js";
+import type { Column } from "../recognize.js";
+import { isRecord } from "../records.js";
+import type { ColumnPreparation, PreparationOptions } from "../types.js";
+import { listNames } from "../wording.js";
+import { encode } from "./encode.js";
+import { explain } from "./explain.js";
+import { areEmbeddings, type Fitted, fitFeature } from "./features.js";
+import { chooseDonors, fillGaps } from "./gaps.js";
+import { planColumns } from "./plan.js";
+import { MANY_COLUMNS } from "./scaling.js";
+import { dimensionsOf, type Transform } from "./transform.js";
+
+/** A table or a matrix, ready to be clustered and described. */
+export interface Prepared {
+  /** Every row, with its gaps filled. */
+  points: MatrixSource;
+  /** The same, row after row. It must not be changed. */
+  values: Values;
+  metric: Metric;
+  /** The rows to fit, in rising order, where some have too little known and should only be labelled afterwards. */
+  fitRows: Int32Array | undefined;
+  /** For each dimension, the step of the grid on which its values lie, or 0. */
+  resolution: Float64Array;
+  preparation: ColumnPreparation[];
+  /** They name options in backticks; see `rewordOptions`. */
+  warnings: string[];
+  transform: Transform;
+  /** Every column, with its kind and its values in the user's units. */
+  columns: Column[];
+  /** The rows in an order that depends on their values alone. */
+  order: Int32Array;
+}
+
+const TREATMENT = oneOf("number", "linear", "log", "category", "date", "text", "ignore");
+
+export const PREPARATION_RULES: Rules<PreparationOptions> = {
+  columns: rule(
+    "a list of one or more names or places",
+    (value) =>
+      Array.isArray(value) &&
+      value.length > 0 &&
+      [...value].every((each) => typeof each === "string" || Number.isInteger(each)),
+  ),
+  scale: either(oneOf("auto"), BOOLEAN),
+  treat: rule(
+    `an object that gives columns ${TREATMENT.expects}`,
+    (value) => isRecord(value) && Object.values(value).every(TREATMENT.accepts),
+  ),
+};
+
+/** Kinds and scales are judged on this many rows, which gives a spread to about 1%. Wide tables use a quarter. */
+const SAMPLE_SIZE = 4096;
+
+/** The rows of which more than half is known, or failing enough of those, the rows of which anything is. */
+function chooseFitRows(shares: Float32Array): Int32Array | undefined {
+  const above = (least: number): Int32Array =>
+    new Int32Array(shares.length).map((_, row) => row).filter((row) => shares[row] > least);
+  if (shares.every((share) => share > 0.5)) return undefined;
+  const wellKnown = above(0.5);
+  const rows = wellKnown.length >= shares.length / 4 ? wellKnown : above(0);
+  return rows.length % shares.length ? rows : undefined;
+}
+
+/**
+ * Turns records, a matrix or a frame into points. The options have passed {@link PREPARATION_RULES}; they and the data
+ * are copied before the first pause.
+ */
+export function* prepare(
+  job: Job,
+  data: unknown,
+  options: PreparationOptions & { metric?: Metric | undefined } = {},
+): Steps<Prepared> {
+  const { metric, scale = "auto" } = options;
+  const request = { metric, scale, columns: options.columns?.slice(), treat: Object.entries(options.treat ?? {}) };
+  const frame = yield* readFrame(job, data);
+  const { rowCount, matrix } = frame;
+  if (!rowCount || !frame.columns.length) throw invalid("data must have at least one row and one column");
+  const order = yield* orderRows(job, frame);
+  const sample = spaced(order, frame.columns.length > 100 ? SAMPLE_SIZE / 4 : SAMPLE_SIZE);
+  const { columns, used, scaled } = yield* planColumns(job, frame, sample, request);
+
+  const fits = new Map<Column, Fitted>();
+  for (const column of used) {
+    const fitted = yield* fitFeature(job, column, sample, scaled, metric === "cosine");
+    if (fitted) fits.set(column, fitted);
+    else column.note = "no word or value recurs in it";
+    if (job.isPauseDue()) yield;
+  }
+  if (used.length && !fits.size) {
+    throw invalid(`data has no column to group by: no word recurs in ${listNames(used.map(({ name }) => name))}`);
+  }
+  const features = [...fits.values()].map(({ feature }) => feature);
+  const dimensions = dimensionsOf(features);
+  const values = yield* encode(
+    job,
+    features,
+    [...fits.keys()].map((column) => column.data),
+    rowCount,
+  );
+  const donors = matrix ? [] : chooseDonors(values, dimensions, spaced(sample, 1024));
+  const fitRows = matrix ? undefined : chooseFitRows(yield* fillGaps(job, values, features, donors));
+  const isPlain =
+    dimensions >= MANY_COLUMNS && [...fits.values()].every((each) => !each.scaled && each.encoded !== "one-hot");
+  const resolution = new Float64Array(dimensions);
+  resolution.set([...fits.values()].flatMap((fitted) => fitted.resolution));
+  return {
+    points: asSource(values, rowCount),
+    values,
+    metric: metric ?? (isPlain && areEmbeddings(values, dimensions, sample) ? "cosine" : "euclidean"),
+    fitRows,
+    resolution,
+    ...explain(frame, columns, fits, {
+      asked: !!request.columns,
+      scale,
+      hasMetric: !!metric,
+      unfitted: rowCount - (fitRows?.length ?? rowCount),
+    }),
+    transform: {
+      columns: frame.columns.map(({ name }) => name),
+      width: matrix ? (frame.columns[0] as VectorColumn).width : 0,
+      features,
+      donors,
+    },
+    columns,
+    order,
+  };
+}

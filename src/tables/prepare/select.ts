@@ -1,0 +1,140 @@
+// Which columns of a table make the distance.
+
+import { badOption, invalid } from "../../core/input/invalid.js";
+import { spaced } from "../../math/sampling.js";
+import { gridStep, valleyShare, winsorize } from "../../math/statistics.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import { findCoordinates } from "../coordinates.js";
+import type { Column } from "../recognize.js";
+import { listNames } from "../wording.js";
+import { MANY_COLUMNS, MOST_NAMEABLE, widthRatio } from "./scaling.js";
+import { countTerms } from "./text.js";
+
+/** The columns that make the distance, and whether they are known to share a unit. */
+export interface Selection {
+  used: Column[];
+  shareUnit?: boolean;
+}
+
+/** Many columns share a unit if the widest is at most this many times as wide as most. */
+const LIKE_WIDTHS = 4;
+/** Cramér's V from which two categories count as related: Cohen's medium effect. */
+const RELATED = 0.3;
+/** The share of a date's range that must be valleys for it to fall into separate periods. */
+const SEPARATE_PERIODS = 0.25;
+
+/** Each sampled row's value as a small whole number, with the gaps and the rarest values as one. */
+function levelsOf({ data }: Column, sample: number[]): [Uint8Array, number[]] {
+  const cells = data.type === "text" ? data.codes : data.values;
+  const levels = new Map<number, number>();
+  const counts: number[] = [];
+  const coded = Uint8Array.from(sample, (row) => {
+    const level = levels.get(cells[row]) ?? Math.min(levels.size, 31);
+    levels.set(cells[row], level);
+    counts[level] = (counts[level] ?? 0) + 1;
+    return level;
+  });
+  return [coded, counts];
+}
+
+/** Pearson's test, at five standard deviations since every pair is tried. One that fixes the other does not count. */
+function areRelated([first, rows]: [Uint8Array, number[]], [second, columns]: [Uint8Array, number[]]): boolean {
+  const count = first.length;
+  const table = new Int32Array(32 * 32);
+  let sum = 0;
+  for (let row = 0; row < count; row++) {
+    sum += (2 * table[32 * first[row] + second[row]]++ + 1) / (rows[first[row]] * columns[second[row]]);
+  }
+  const freedom = (rows.length - 1) * (columns.length - 1);
+  const excess = count * (sum - 1) - freedom;
+  const isImplied = sum > 0.99 * Math.min(rows.length, columns.length);
+  return !isImplied && excess > Math.max(5 * Math.sqrt(2 * freedom), RELATED * RELATED * count);
+}
+
+/**
+ * Those of some categories that go with another. The others could only cut every group into like pieces, or state one
+ * fact twice, as a city and its country do.
+ */
+function* findRelated(job: Job, columns: Column[], sample: number[]): Steps<Column[]> {
+  const levels = columns.map((column) => levelsOf(column, spaced(sample, 1024)));
+  const others = spaced(levels, 256);
+  const related: Column[] = [];
+  for (const [place, own] of levels.entries()) {
+    if (others.some((other) => other !== own && areRelated(own, other))) related.push(columns[place]);
+    if (job.isPauseDue()) yield;
+  }
+  return related;
+}
+
+/** Whether number columns are many, and alike in their ranges, as pixels and the places of an embedding are. */
+export function shareOneUnit(columns: Column[]): boolean {
+  if (columns.length < MANY_COLUMNS || columns.some(({ kind }) => kind !== "number")) return false;
+  return widthRatio(columns.map(({ sorted }) => sorted)) <= LIKE_WIDTHS;
+}
+
+/** The number columns that belong to a long series of names, such as `pixel0` to `pixel783`. */
+export function findSeries(columns: Column[]): Set<Column> {
+  const numbers = columns.filter(({ kind }) => kind === "number");
+  const stems = numbers.map(({ name }) => name.replace(/\d+/g, ""));
+  const counts = countTerms([stems]);
+  return new Set(numbers.filter((_, place) => (counts.get(stems[place]) as number) > MOST_NAMEABLE));
+}
+
+/** Longitude and latitude: the shortest of such names, or else the only two numbers, in order unless one is so named. */
+export function selectCoordinates(columns: Column[]): Column[] {
+  const numbers = columns.filter(({ data }) => data.type === "number");
+  const [longitude, latitude] = findCoordinates(numbers).map(
+    (named) => named.sort((first, second) => first.name.length - second.name.length)[0],
+  );
+  if (longitude && latitude && longitude !== latitude) return [longitude, latitude];
+  if (numbers.length === 2) {
+    const isReversed = longitude !== latitude && (numbers[0] === latitude || numbers[1] === longitude);
+    return isReversed ? numbers.reverse() : numbers;
+  }
+  const found = listNames(numbers.map(({ name }) => name)) || "none";
+  throw badOption(
+    `\`metric: "geographic"\` needs a longitude and a latitude; name them in \`columns\` (numbers: ${found})`,
+  );
+}
+
+/** Measurements if there are any. Categories, dates and text are taken when there is little else. */
+export function* selectColumns(job: Job, all: Column[], rowCount: number, sample: number[]): Steps<Selection> {
+  const varied = all.filter(({ kind, treatment }) => kind !== "constant" && treatment !== "ignore");
+  const usable = varied.filter(({ kind }) => kind !== "identifier");
+  const mostlyKnown = usable.filter(({ gaps, treatment }) => treatment || gaps <= rowCount / 2);
+  const columns = mostlyKnown.length ? mostlyKnown : usable;
+  const ofKind = (...kinds: string[]): Column[] => columns.filter(({ kind }) => kinds.includes(kind));
+
+  const embeddings = columns.filter(({ data }) => data.type === "vector" && data.width >= MANY_COLUMNS);
+  if (embeddings.length) return { used: embeddings };
+
+  const numbers = ofKind("number").filter(({ note }) => !note);
+  const coarse = ofKind("number").filter(({ note }) => note);
+  // An embedding or an image that is spread over columns is taken alone, as one in a single column is.
+  const series = findSeries(columns);
+  if (shareOneUnit([...series].filter(({ note }) => !note))) return { used: [...series], shareUnit: true };
+  if (shareOneUnit(numbers)) return { used: numbers, shareUnit: true };
+
+  const periods = ofKind("date").filter(
+    ({ sorted, treatment }) => treatment || valleyShare(winsorize(sorted), gridStep(sorted)) > SEPARATE_PERIODS,
+  );
+  const measured = [...numbers, ...periods, ...ofKind("vector")];
+  const discrete = [...coarse, ...ofKind("category", "boolean")];
+  let chosen = measured;
+  // Categories outweigh measurements only when several agree.
+  const enough = Math.max(3, 3 * measured.length);
+  const related = discrete.length >= enough ? yield* findRelated(job, discrete, sample) : [];
+  if (related.length >= enough) chosen = [...measured, ...related];
+  else if (!measured.length) {
+    const counters = varied.filter(({ data }) => data.type === "number");
+    const choices = [ofKind("text"), coarse, ofKind("date"), discrete, counters];
+    chosen = choices.find((choice) => choice.length) ?? [];
+  }
+  if (!chosen.length && (varied.length || !all.length || all.some(({ data }) => "fault" in data))) {
+    const reasons = all.slice(0, 8).map(({ name, note }) => `${listNames([name])}: ${note ?? "ignored"}`);
+    throw invalid(
+      `data has no column to group by (${reasons.join("; ") || "it has none"}); see \`columns\` and \`treat\``,
+    );
+  }
+  return { used: all.filter((column) => chosen.includes(column)) };
+}
