@@ -2,7 +2,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build, transform } from "esbuild";
-import { compactor } from "./compact.mjs";
 
 const MANIFEST = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
 
@@ -65,13 +64,6 @@ const BROWSER = {
   alias: hostFile("browser"),
 };
 
-let compact;
-/** A build that goes into users' bundles, where its size counts. It needs `dist/types`. */
-async function buildCompact(options) {
-  compact ??= compactor(BROWSER);
-  return build((await compact)(options));
-}
-
 /** Leaves the binary as an import for the host's own bundler to turn into a compiled module. */
 const edge = (path) => ({
   ...BROWSER,
@@ -126,8 +118,8 @@ const buildPlayground = (outdir) =>
 export const BUNDLES = {
   node: buildNode,
   commonjs: buildCommonJs,
-  browser: (outdir) => buildCompact({ ...BROWSER, ...FOR_JSDOM, outdir }),
-  workerd: (outdir) => buildCompact({ ...edge("../partita.wasm"), outdir }),
-  "edge-light": (outdir) => buildCompact({ ...edge("../partita.wasm?module"), outdir }),
+  browser: (outdir) => build({ ...BROWSER, ...FOR_JSDOM, outdir }),
+  workerd: (outdir) => build({ ...edge("../partita.wasm"), outdir }),
+  "edge-light": (outdir) => build({ ...edge("../partita.wasm?module"), outdir }),
   playground: buildPlayground,
 };

@@ -44,12 +44,6 @@ function describeFunctions(folder) {
   });
 }
 
-/** The functions that the binary exports, in order. */
-export const kernelNames = (root) =>
-  kernelFolders(root)
-    .flatMap(describeFunctions)
-    .map((signature) => /\w+/.exec(signature)[0]);
-
 /** Returns the text of `src/runtime/generated/kernels.ts`. */
 export function describeKernels(folder) {
   const source = readdirSync(folder, { recursive: true })
@@ -59,7 +53,6 @@ export function describeKernels(folder) {
     .join("\n");
   const structs = [...source.matchAll(/@unmanaged\s+export class (\w+) \{([^}]*)\}/g)];
   const structNames = new Set(structs.map(([, name]) => name));
-  const named = kernelNames(folder).map((name) => `${name}: next()`);
   return [
     "// Generated from assembly/ by build/describe-kernels.mjs.",
     'import { defineStruct } from "../struct.js";',
@@ -67,8 +60,6 @@ export function describeKernels(folder) {
     ...[...source.matchAll(/export const enum (\w+) \{([^}]*)\}/g)].map(
       ([, name, body]) => `export enum ${name} { ${split(body, ",").join(", ")} }`,
     ),
-    `export interface Kernels {\n${kernelFolders(folder).flatMap(describeFunctions).join("\n")}\n}`,
-    "/** The binary exports its functions by number. `next` must give them in that order. */",
-    `export const nameKernels = (next: () => never): Kernels => ({ ${named.join(", ")} });\n`,
+    `export interface Kernels {\n${kernelFolders(folder).flatMap(describeFunctions).join("\n")}\n}\n`,
   ].join("\n");
 }

@@ -1,6 +1,5 @@
 // A step of the AssemblyScript compiler, between generating the module and optimising it.
 import binaryen from "assemblyscript/binaryen";
-import { kernelNames } from "./describe-kernels.mjs";
 
 /**
  * Functions that several places call, each time for a whole step, cluster or path, or beside far dearer work. Inlined,
@@ -23,15 +22,6 @@ const NOT_INLINED = [
   "math/random/uniformAt",
 ];
 
-/** Exports each kernel under its place in the generated `nameKernels`, so that a bundle does not carry its name twice. */
-function numberExports(module) {
-  kernelNames("assembly").forEach((name, place) => {
-    const { value } = binaryen.getExportInfo(module.getExport(name));
-    module.removeExport(name);
-    module.addFunctionExport(value, String(place));
-  });
-}
-
 function keepAsCalls(module) {
   for (const pattern of NOT_INLINED) {
     binaryen.setPassArgument("no-inline", `assembly/${pattern}`);
@@ -41,7 +31,6 @@ function keepAsCalls(module) {
 
 export default class {
   afterCompile(module) {
-    numberExports(module);
     keepAsCalls(module);
   }
 }

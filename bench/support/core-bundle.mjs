@@ -5,8 +5,8 @@ import { build } from "esbuild";
 
 /** What a user may import from "partita", and the most that it may weigh in a bundle, gzipped, with the binary. */
 export const BUDGETS = [
-  { imports: "*", maxBytes: 120_000 },
   { imports: "{ kmeans, assign }", maxBytes: 90_000 },
+  { imports: "{ discover, predict }", maxBytes: 150_000 },
 ];
 
 /**

@@ -1,6 +1,6 @@
 import { HAS_WORKERS, host } from "#host";
 import { PartitaError } from "./errors.js";
-import { type Kernels, nameKernels } from "./generated/kernels.js";
+import type { Kernels } from "./generated/kernels.js";
 import { evaluateLoader } from "./generated/loader.js";
 import { Heap, PAGE_BYTES } from "./heap.js";
 import type { MemoryLimit } from "./host.js";
@@ -64,8 +64,7 @@ function createEngine(cores: number): Engine {
   modules.set(shared, module);
   const limit = host.memoryLimit?.();
   const { memory, maximum } = createMemory(shared, limit);
-  const functions = Object.values(instantiate(module, memory).exports);
-  const kernels = nameKernels(() => functions.shift() as never);
+  const kernels = instantiate(module, memory).exports as unknown as Kernels;
   const reason = maximum * PAGE_BYTES < MAX_BYTES ? limit?.reason : undefined;
   const heap = new Heap(memory, kernels.heapBase(), maximum, reason);
   checkSimd(kernels, heap);

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { circlesOf, importsOf, readSources } from "./import-graph.js";
 
@@ -94,4 +94,15 @@ test("the core depends on the loader and nothing else", () => {
     ({ file, name }) => layerOf(file) <= layerOf("index.ts") && !/^(\.|#|node:)/.test(name),
   );
   expect(packages.map(({ name }) => name)).toEqual(["@assemblyscript/loader"]);
+});
+
+test("a package's inner files are imported by its adapter alone, at a pinned version", () => {
+  const { dependencies } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+  const inner = imports.flatMap(({ file, name }) => {
+    const owner = Object.keys(dependencies).find((each) => name.startsWith(`${each}/`) && name.endsWith(".js"));
+    return owner ? [{ file, owner }] : [];
+  });
+  expect(inner.length).toBeGreaterThan(0);
+  expect(inner.filter(({ file, owner }) => !file.endsWith(`/adapters/${owner}.ts`))).toEqual([]);
+  expect(inner.filter(({ owner }) => !/^\d/.test(dependencies[owner]))).toEqual([]);
 });

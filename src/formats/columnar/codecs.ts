@@ -1,7 +1,6 @@
 // zstd and Brotli, held to the size that the file declares. Left alone, their libraries unpack a bomb to its end.
 import { Decompress } from "fzstd";
-import { decompressBrotli } from "hyparquet-compressors/src/brotli.js";
-import { BrotliOutput } from "hyparquet-compressors/src/brotli.streams.js";
+import { BrotliOutput, decompressBrotli } from "./adapters/hyparquet-compressors.js";
 
 const wrongSize = (): Error => new Error("it does not unpack to its declared size");
 

@@ -1,13 +1,16 @@
 // Unpacks the pages of a column chunk and checks their counts. The library trusts those, so one wrong bit in the
 // length of a run would have it fill billions of values.
 import type { ColumnMetaData, Compressors, SchemaTree } from "hyparquet";
-import { parquetHeader } from "hyparquet/src/column.js";
-import { decompressPage } from "hyparquet/src/datapage.js";
-import { getMaxDefinitionLevel, getMaxRepetitionLevel } from "hyparquet/src/schema.js";
-import { readVarInt } from "hyparquet/src/thrift.js";
-import { decompressLz4 } from "hyparquet-compressors/src/lz4.js";
 import { gunzip } from "../bytes/gzip.js";
 import { joinPieces, sourceOf, viewOf } from "../bytes/pieces.js";
+import {
+  decompressPage,
+  getMaxDefinitionLevel,
+  getMaxRepetitionLevel,
+  parquetHeader,
+  readVarInt,
+} from "./adapters/hyparquet.js";
+import { decompressLz4 } from "./adapters/hyparquet-compressors.js";
 import { unpackBrotli, unpackZstd } from "./codecs.js";
 import { unpackLz4Block } from "./lz4.js";
 import { checkUnpackedSize } from "./record-batches.js";

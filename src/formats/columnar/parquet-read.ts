@@ -1,14 +1,17 @@
 // Parquet, a row group and a column at a time. The library's front door is asynchronous, so its page reader is called directly.
 
 import type { DecodedArray, FileMetaData, ParquetParsers, RowGroup, SchemaElement, SchemaTree } from "hyparquet";
-import { assembleNested } from "hyparquet/src/assemble.js";
-import { readColumn } from "hyparquet/src/column.js";
-import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
-import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
-import { flatten } from "hyparquet/src/utils.js";
 import { invalid } from "../../core/input/invalid.js";
 import { startsWith, viewOf } from "../bytes/pieces.js";
 import type { ByteSource } from "../options.js";
+import {
+  assembleNested,
+  DEFAULT_PARSERS,
+  flatten,
+  parquetMetadata,
+  parquetSchema,
+  readColumn,
+} from "./adapters/hyparquet.js";
 import { type ColumnarGrid, columnarGrid } from "./grid.js";
 import { checkPages } from "./parquet-pages.js";
 import { annotationOf, arrowTypeOf, holdsText } from "./parquet-schema.js";

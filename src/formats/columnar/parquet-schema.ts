@@ -2,7 +2,7 @@
 import * as arrow from "@uwdata/flechette";
 import { type DataType, Precision, TimeUnit, Type } from "@uwdata/flechette";
 import type { SchemaElement, SchemaTree } from "hyparquet";
-import { isListLike, isMapLike } from "hyparquet/src/schema.js";
+import { isListLike, isMapLike } from "./adapters/hyparquet.js";
 import { childrenOf, decodedType, isBinary, isText, itemType } from "./values.js";
 
 const DAY = 86_400_000;

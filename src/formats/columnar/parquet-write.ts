@@ -1,6 +1,5 @@
-import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
-import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
 import { readPieces, toUtf8 } from "../bytes/pieces.js";
+import { ByteWriter, ParquetWriter } from "./adapters/hyparquet-writer.js";
 import { type Addition, addedBatches, type Original, portableBatches } from "./conversion.js";
 import { joinFooters } from "./parquet-footer.js";
 import type { ParquetGrid } from "./parquet-read.js";

@@ -1,8 +1,9 @@
 // Takes a struct of Thrift's compact protocol apart one level deep, and puts it together again. The library's own
 // reader forgets the types of fields, so what it has read cannot be written back unchanged.
-import { deserializeTCompactProtocol, readVarInt, readZigZag, readZigZagBigInt } from "hyparquet/src/thrift.js";
-import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+
 import { viewOf } from "../bytes/pieces.js";
+import { deserializeTCompactProtocol, readVarInt, readZigZag, readZigZagBigInt } from "./adapters/hyparquet.js";
+import { ByteWriter } from "./adapters/hyparquet-writer.js";
 
 enum Wire {
   Stop = 0,

@@ -1,6 +1,6 @@
-// The browser's build has short property names. None of them may be one that a caller supplies or receives.
+// The minified build for browsers takes and gives the same objects as the source.
 import { expect, test } from "vitest";
-import * as compact from "../../dist/browser/index.js";
+import * as browser from "../../dist/browser/index.js";
 import * as source from "../../src/index.js";
 
 const points = Array.from({ length: 90 }, (_, row) => [10 * (row % 3) + ((row * 7) % 11) / 9, ((row * 5) % 13) / 7]);
@@ -36,5 +36,5 @@ test.each(
     "a signal": (core) => core.kmeans(points, 3, { signal: AbortSignal.abort("stopped") }).catch(String),
   }),
 )("the browser's build agrees with the source on %s", async (_, call) => {
-  expect(await call(compact)).toStrictEqual(await call(source));
+  expect(await call(browser)).toStrictEqual(await call(source));
 });

@@ -1,4 +1,4 @@
-// The package's own entry point compiles WebAssembly as it loads, which edge hosts forbid. Its parts have no types.
+// The inner files of hyparquet-compressors have no types.
 declare module "hyparquet-compressors/src/brotli.js" {
   export function decompressBrotli(packed: Uint8Array, size: number): Uint8Array;
 }
