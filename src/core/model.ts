@@ -1,7 +1,7 @@
 import { describe } from "../runtime/errors.js";
 import { invalid } from "./input/invalid.js";
 import { isVector, type MatrixSource, readMatrix } from "./input/matrix.js";
-import { FINITE, type Rule, rule } from "./input/options.js";
+import { FINITE, POSITIVE, type Rule, STRING } from "./input/options.js";
 import { readPoints } from "./input/points.js";
 import { checkCentreCount, METRIC } from "./options.js";
 import type { Metric, Model } from "./types.js";
@@ -11,9 +11,6 @@ interface CheckedModel extends Pick<Model, "columns" | "scaling"> {
   centres: MatrixSource;
   metric: Metric;
 }
-
-const NAME: Rule = rule("a string", (value) => typeof value === "string");
-const POSITIVE: Rule = rule("a finite number above 0", (value) => Number.isFinite(value) && (value as number) > 0);
 
 /** Copies a list that has an entry for each column. */
 function readList<Entry>(list: ArrayLike<Entry> | undefined, name: string, columns: number, entry: Rule): Entry[] {
@@ -36,7 +33,7 @@ export function readModel(model: Model): CheckedModel {
   const centres = readPoints(model.centroids, "model.centroids");
   checkCentreCount(centres.rows);
   const checked: CheckedModel = { centres, metric };
-  if (columns !== undefined) checked.columns = readList(columns, "columns", centres.columns, NAME);
+  if (columns !== undefined) checked.columns = readList(columns, "columns", centres.columns, STRING);
   if (scaling !== undefined) {
     checked.scaling = {
       means: readList(scaling?.means, "scaling.means", centres.columns, FINITE),

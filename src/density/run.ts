@@ -5,10 +5,10 @@ import type { Rules } from "../core/input/options.js";
 import { checkScale, readPoints } from "../core/input/points.js";
 import { copyForMetric, enterSpace } from "../core/metrics/space.js";
 import { COMMON_RULES, METRIC_NAME } from "../core/options.js";
+import { renumberInPlace } from "../math/labels.js";
 import { type Monitor, partOf, unlessInterrupted } from "../neighbors/monitor.js";
 import type { Points } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { inSlices } from "../runtime/slices.js";
 import type { DensityClustering, DensityOptions } from "./types.js";
 
 export const NOISE = -1;
@@ -37,21 +37,6 @@ export function reporterOf(job: Job, { onProgress }: Pick<DensityOptions, "onPro
   };
 }
 
-/** Renumbers labels by their first row, in place, and returns the sizes. Labels must be below the number of rows. */
-export function* numberByFirstRow(job: Job, labels: Int32Array): Steps<number[]> {
-  const numbers = new Int32Array(labels.length);
-  const sizes: number[] = [];
-  yield* inSlices(job, labels.length, 0, (first, end) => {
-    for (let row = first; row < end; row++) {
-      if (labels[row] === NOISE) continue;
-      numbers[labels[row]] ||= sizes.push(0);
-      labels[row] = numbers[labels[row]] - 1;
-      sizes[labels[row]]++;
-    }
-  });
-  return sizes;
-}
-
 /** Runs a method that labels points in any numbering. `whyNoise` explains a result that has no cluster. */
 export function* runDensityMethod(
   job: Job,
@@ -70,7 +55,7 @@ export function* runDensityMethod(
   const stoppedBy = (found ? undefined : job.interruption()) ?? "converged";
   const labels = found ?? new Int32Array(source.rows).fill(NOISE);
   if (found) report(1);
-  const sizes = yield* numberByFirstRow(job, labels);
+  const sizes = yield* renumberInPlace(job, labels);
   const reason =
     stoppedBy === "converged" ? whyNoise(source.rows) : `${stoppedBy} ended the call before any cluster was known`;
   return { k: sizes.length, labels, sizes, stoppedBy, warnings: sizes.length ? [] : [`every row is noise: ${reason}`] };

@@ -1,10 +1,11 @@
+import { sum } from "../math/statistics.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
 import type { CondensedTree } from "./condensed-tree.js";
 import { NOISE } from "./run.js";
 
 /** Summed from the least, so that the rounding does not depend on the order of the rows. */
-const sum = (values: number[] = []): number => values.sort((a, b) => a - b).reduce((total, value) => total + value, 0);
+const sortedSum = (values: number[] = []): number => sum(values.sort((a, b) => a - b));
 
 /**
  * Selects the disjoint clusters, the root aside, whose total stability is greatest. A parent wins a tie. For each
@@ -16,7 +17,7 @@ export function* selectClusters(job: Job, { parents, stabilities }: CondensedTre
   const bestOfChildren = new Map<number, number[]>();
   yield* inSlices(job, count - 1, 32 * count, (first, end) => {
     for (let cluster = count - 1 - first; cluster > count - 1 - end; cluster--) {
-      const below = sum(bestOfChildren.get(cluster));
+      const below = sortedSum(bestOfChildren.get(cluster));
       bestOfChildren.delete(cluster);
       if (stabilities[cluster] >= below) selected[cluster] = cluster;
       const best = Math.max(stabilities[cluster], below);

@@ -8,6 +8,7 @@ import { type Projection, project } from "../math/projection.js";
 import { Random } from "../math/random.js";
 import { dot, type Rows, rowAt, selectRows } from "../math/rows.js";
 import { spaced } from "../math/sampling.js";
+import { sum } from "../math/statistics.js";
 import { graphOf, radiiOf } from "../neighbors/adjacency.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { MAX_DIMENSIONS } from "./evidence/mixture/expectation.js";
@@ -91,7 +92,7 @@ export function* chooseSpace(job: Job, rows: Rows, metric: MetricName): Steps<Sp
   if (metric === "manhattan") return { isWide };
   if (isSpherical(metric)) return rows.dimensions > MAX_UNPROJECTED ? { isWide, projection } : { isWide };
   // In raw measurements a few axes, such as an image's brightness, drown the rest. Whitening halfway evens them out.
-  const mean = shares.reduce((sum, share) => sum + share) / shares.length;
+  const mean = sum(shares) / shares.length;
   const damping = shares.map((share) => Math.sqrt(Math.sqrt(mean / (share + mean))));
   const values = axes.values.map((value, at) => value * damping[Math.floor(at / axes.dimensions)]);
   return { isWide, projection: { ...projection, axes: { ...axes, values } } };

@@ -1,7 +1,6 @@
 // Extends the groups of the sample to every row.
 
-import { numberByFirstRow } from "../density/run.js";
-import { membersOf, range } from "../math/labels.js";
+import { membersOf, range, renumberInPlace } from "../math/labels.js";
 import { type Rows, selectRows } from "../math/rows.js";
 import { spaced } from "../math/sampling.js";
 import type { Monitor } from "../neighbors/monitor.js";
@@ -51,7 +50,7 @@ export function* extendGroups(
   const { references, distances } = matches;
   const count = references.length;
   const labels = labelMatches(classifier, matches);
-  const sizes = yield* numberByFirstRow(job, labels);
+  const sizes = yield* renumberInPlace(job, labels);
   const numbers = new Int32Array(sizes.length);
   const strength = new Float64Array(count);
   yield* inSlices(job, count, 0, (first, end) => {
@@ -66,7 +65,7 @@ export function* extendGroups(
   const levels: Level[] = [];
   for (const level of groups.levels) {
     const extended = references.map((reference, row) => (labels[row] < 0 ? -1 : level[reference]));
-    const { length } = yield* numberByFirstRow(job, extended);
+    const { length } = yield* renumberInPlace(job, extended);
     if (length > (levels.at(-1)?.k ?? 1) && length !== sizes.length) levels.push({ k: length, labels: extended });
   }
   const reaches = sizes.map((_, label) => groups.reaches[numbers.indexOf(label)]);

@@ -1,9 +1,10 @@
 // Finds the groups of a sample, and carries them over from the rows that were fitted to the distinct rows.
 
 import type { MetricName } from "../core/metrics/types.js";
-import { rootOf } from "../math/dendrogram.js";
-import { countGroups, dropSmall, membersOf, range, renumber, sizesOf } from "../math/labels.js";
-import { meanOf, type Rows, selectRows, squaredDistance } from "../math/rows.js";
+import { joinGroups } from "../math/disjoint-sets.js";
+import { countGroups, dropSmall, membersOf, sizesOf } from "../math/labels.js";
+import { meansOf, type Rows, squaredDistance } from "../math/rows.js";
+import { sum } from "../math/statistics.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { fillLabels, normOf } from "./classify.js";
 import { splitUpTo } from "./evidence/bisect.js";
@@ -43,15 +44,15 @@ function commonestLabels(copies: number[][], labels: Int32Array): Int32Array {
 /** Joins groups that have less sum of squares between them than an axis of noise offers by chance. */
 function joinWithinNoise(rows: Rows, labels: Int32Array, noise: number): Int32Array {
   const members = membersOf(labels);
-  const means = members.map((group) => meanOf(selectRows(rows, group)));
-  const parents = range(members.length);
+  const means = meansOf(rows, members);
+  const pairs: [number, number][] = [];
   members.forEach(({ length }, one) => {
     for (let other = 0; other < one; other++) {
       const between = squaredDistance(means[one], means[other]) / (1 / length + 1 / members[other].length);
-      if (between <= noise) parents[rootOf(parents, one)] = rootOf(parents, other);
+      if (between <= noise) pairs.push([one, other]);
     }
   });
-  return renumber(labels.map((label) => (label < 0 ? label : rootOf(parents, label))));
+  return joinGroups(labels, pairs);
 }
 
 /** The results are for the references. `minSize` counts the sample's given rows, copies included. */
@@ -65,7 +66,7 @@ export function* findGroups(
   const weights = sample.places.map(({ length }) => length);
   const copies = membersOf(sources);
   const norm = normOf(metric, sample.projection);
-  const perRow = rows.count / weights.reduce((sum, weight) => sum + weight);
+  const perRow = rows.count / sum(weights);
   const usual = Math.min(defaultMinSize(rows.count), k ? Math.ceil(rows.count / (4 * k)) : Infinity);
   const request = {
     rows,

@@ -1,4 +1,4 @@
-import { BOOLEAN, either, oneOf, type Rules, rule, wholeNumber } from "../core/input/options.js";
+import { BOOLEAN, either, oneOf, type Rules, rule, STRING, wholeNumber } from "../core/input/options.js";
 
 export const INPUT_FORMATS = [
   "csv",
@@ -49,15 +49,13 @@ export interface ReadOptions {
   skipRows?: number;
 }
 
-const TEXT = rule("a string", (value) => typeof value === "string");
-
 /** A sheet or a column. */
-export const NAME_OR_NUMBER = either(TEXT, wholeNumber(1));
+export const NAME_OR_NUMBER = either(STRING, wholeNumber(1));
 
 export const READ_RULES: Rules<ReadOptions> = {
   inputFormat: oneOf(...INPUT_FORMATS),
   sheet: NAME_OR_NUMBER,
-  encoding: TEXT,
+  encoding: STRING,
   separator: rule(
     "one ASCII character that is no part of a number, and no quote",
     (value) => typeof value === "string" && /^[\t -~]$/.test(value) && !/["\w.+-]/.test(value),

@@ -4,6 +4,8 @@
 import { viewRows } from "../core/input/points.js";
 import { quantizePoints } from "../core/metrics/quantized.js";
 import { MAX_K } from "../core/options.js";
+import { rootOf } from "../math/disjoint-sets.js";
+import { range } from "../math/labels.js";
 import type { Random } from "../math/random.js";
 import { LloydStep, Outcome, Points } from "../runtime/generated/kernels.js";
 import type { Steps } from "../runtime/job.js";
@@ -72,17 +74,12 @@ function* mergeDown(sample: Problem, run: Run, k: number): Steps<void> {
     yield* takeAccelerated(job, run, LloydStep.Update);
     const pairs = (yield* rank(sample, run, "findMerges")).slice(0, left - k + MERGE_SURPLUS * k);
     const limit = mergeCost(run.address, ...pairs[pairs.length - 1]);
-    const mergedInto = new Map<number, number>();
-    const rootOf = (centre: number): number => {
-      let root = centre;
-      while (mergedInto.has(root)) root = mergedInto.get(root) as number;
-      return root;
-    };
+    const parents = range(run.k);
     for (const pair of pairs) {
-      const [dropped, kept] = pair.map(rootOf);
+      const [dropped, kept] = pair.map((centre) => rootOf(parents, centre));
       if (left === k || kept === dropped || mergeCost(run.address, dropped, kept) > limit) continue;
       mergeClusters(run.address, kept, dropped);
-      mergedInto.set(dropped, kept);
+      parents[dropped] = kept;
       left--;
       if (job.isPauseDue()) yield;
     }

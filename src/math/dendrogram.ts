@@ -1,5 +1,6 @@
 // Nested partitions, as merges of leaves that each hold some rows.
-import { range, renumber, sizesOf } from "./labels.js";
+import { joinGroups, rootOf } from "./disjoint-sets.js";
+import { range, sizesOf } from "./labels.js";
 
 export interface Merge {
   /** A leaf from each of the two groups. */
@@ -15,21 +16,12 @@ export interface Dendrogram {
   merges: Merge[];
 }
 
-/** Follows links to the one that points to itself, and shortens the way for the next time. */
-export function rootOf(parents: Int32Array, start: number): number {
-  let node = start;
-  while (parents[node] !== node) node = parents[node] = parents[parents[node]];
-  return node;
-}
-
 /** The partition after the merges below a height. */
-export function cutAt({ leaves, merges }: Dendrogram, height: number): Int32Array {
-  const parents = range(sizesOf(leaves).length);
-  for (const merge of merges) {
-    if (merge.height < height) parents[rootOf(parents, merge.first)] = rootOf(parents, merge.second);
-  }
-  return renumber(leaves.map((leaf) => (leaf < 0 ? -1 : rootOf(parents, leaf))));
-}
+export const cutAt = ({ leaves, merges }: Dendrogram, height: number): Int32Array =>
+  joinGroups(
+    leaves,
+    merges.filter((merge) => merge.height < height).map(({ first, second }) => [first, second]),
+  );
 
 /** How many groups of `minSize` rows or more there are before each merge, and after the last. */
 export function countsAlong({ leaves, merges }: Dendrogram, minSize: number): number[] {

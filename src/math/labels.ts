@@ -1,17 +1,41 @@
 // Labellings of rows. A label of −1 is a row that has no group yet.
 
-/** Numbers the groups by their first row. */
-export function renumber(labels: ArrayLike<number>): Int32Array {
-  const numbers: number[] = [];
-  const renumbered = new Int32Array(labels.length);
-  let k = 0;
-  for (let row = 0; row < labels.length; row++) {
-    const label = labels[row];
-    if (label >= 0) numbers[label] ??= k++;
-    renumbered[row] = label < 0 ? -1 : numbers[label];
-  }
-  return renumbered;
+import type { Job, Steps } from "../runtime/job.js";
+import type { Visit } from "../runtime/slices.js";
+import { inSlices } from "../runtime/slices.js";
+
+/** A function that numbers the groups of one stretch of rows after another, in place, and the sizes that it counts. */
+function numbering(labels: Int32Array): [visit: Visit, sizes: number[]] {
+  let largest = 0;
+  for (let row = 0; row < labels.length; row++) if (labels[row] > largest) largest = labels[row];
+  const numbers = new Int32Array(largest + 1);
+  const sizes: number[] = [];
+  const visit: Visit = (first, end) => {
+    for (let row = first; row < end; row++) {
+      if (labels[row] < 0) continue;
+      numbers[labels[row]] ||= sizes.push(0);
+      labels[row] = numbers[labels[row]] - 1;
+      sizes[labels[row]]++;
+    }
+  };
+  return [visit, sizes];
 }
+
+/** A copy in which the groups are numbered by their first row. */
+export function renumber(labels: ArrayLike<number>): Int32Array {
+  const copy = Int32Array.from(labels);
+  numbering(copy)[0](0, copy.length);
+  return copy;
+}
+
+/** {@link renumber} in place and with pauses, for any number of rows. It returns the sizes. */
+export function* renumberInPlace(job: Job, labels: Int32Array): Steps<number[]> {
+  const [visit, sizes] = numbering(labels);
+  yield* inSlices(job, labels.length, 0, visit);
+  return sizes;
+}
+
+export const countNoise = (labels: Int32Array): number => labels.reduce((count, label) => count + +(label === -1), 0);
 
 /** The rows in each group, or with `weights` their total weight. */
 export function sizesOf(labels: Int32Array, weights?: ArrayLike<number>): number[] {

@@ -3,6 +3,7 @@ import { Points } from "../runtime/generated/kernels.js";
 import type { Job } from "../runtime/job.js";
 
 export type Values = Float32Array | Float64Array;
+export type ValuesType = Float32ArrayConstructor | Float64ArrayConstructor;
 
 /** `count` rows of `dimensions` values, row after row. */
 export interface Rows {
@@ -31,8 +32,8 @@ export function selectRows(rows: Rows, places: ArrayLike<number>, first = 0, end
   return { count: places.length, dimensions, values };
 }
 
-export function transpose({ count, dimensions, values }: Rows): Rows {
-  const flipped = new Float32Array(values.length);
+export function transpose({ count, dimensions, values }: Rows, Values: ValuesType): Rows {
+  const flipped = new Values(values.length);
   for (let row = 0; row < count; row++) {
     for (let column = 0; column < dimensions; column++)
       flipped[column * count + row] = values[row * dimensions + column];
@@ -48,9 +49,14 @@ export function meanOf({ count, dimensions, values }: Rows): Float64Array {
   return sums.map((sum) => sum / count);
 }
 
-export function dot(first: ArrayLike<number>, second: ArrayLike<number>): number {
+/** The mean of each list of rows. */
+export const meansOf = (rows: Rows, members: number[][]): Float64Array[] =>
+  members.map((group) => meanOf(selectRows(rows, group)));
+
+/** The product of `second` with as many values of `first`, from `start` on. */
+export function dot(first: ArrayLike<number>, second: ArrayLike<number>, start = 0): number {
   let sum = 0;
-  for (let index = 0; index < first.length; index++) sum += first[index] * second[index];
+  for (let index = 0; index < second.length; index++) sum += first[start + index] * second[index];
   return sum;
 }
 
@@ -63,14 +69,17 @@ export function squaredDistance(first: ArrayLike<number>, second: ArrayLike<numb
   return sum;
 }
 
-/** The rows about their mean, as f32, in the unit that makes the mean squared length 1. */
-export function standardize(rows: Rows): Rows & { origin: Float64Array; scale: number } {
+/** The rows about their mean, in the unit that makes the mean squared length 1. */
+export function standardize(
+  rows: Rows,
+  Values: ValuesType = Float32Array,
+): Rows & { origin: Float64Array; scale: number } {
   const { count, dimensions, values } = rows;
   const origin = meanOf(rows);
   let squares = 0;
   for (let row = 0; row < count; row++) squares += squaredDistance(rowAt(rows, row), origin);
   const scale = squares > 0 ? Math.sqrt(count / squares) : 1;
-  const scaled = new Float32Array(values.length);
+  const scaled = new Values(values.length);
   for (let at = 0; at < values.length; ) {
     for (let column = 0; column < dimensions; column++, at++) scaled[at] = (values[at] - origin[column]) * scale;
   }

@@ -2,6 +2,7 @@ import { Points } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
 import type { Random } from "./random.js";
+import { sum } from "./statistics.js";
 
 /** One random row from each of `wanted` equal stretches of the rows of positive weight, or all of those if fewer. */
 export function* sampleRows(job: Job, { count, weights }: Points, wanted: number, random: Random): Steps<number[]> {
@@ -35,7 +36,7 @@ export function copyRows(job: Job, points: Points, rows: number[]): Points {
   };
   const values = gather(points.values, dimensions * (single ? 4 : 8));
   const weights = points.weights && gather(points.weights, 8);
-  const totalWeight = weights ? job.f64(weights, count).reduce((total, weight) => total + weight) : count;
+  const totalWeight = weights ? sum(job.f64(weights, count)) : count;
   return job.struct(Points, { count, dimensions, single, values, weights, totalWeight, magnitude });
 }
 

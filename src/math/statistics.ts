@@ -1,4 +1,4 @@
-// The shape of one column, from a sorted sample of its values.
+// Sums, quantiles and the shape of a distribution, mostly from a sorted sample of its values.
 
 import { logarithm } from "./logarithm.js";
 
@@ -23,8 +23,14 @@ export const FEW_VALUES = 7;
 export const distinctValues = (sorted: Float64Array): Float64Array =>
   sorted.filter((value, place) => value !== sorted[place - 1]);
 
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
 export const mean = (values: Float64Array | number[]): number =>
-  (values as number[]).reduce((sum, value) => sum + value / values.length, 0);
+  (values as number[]).reduce((total, value) => total + value / values.length, 0);
 
 /** Whether nine values in ten are the same. */
 export function isNearlyConstant(sorted: Float64Array): boolean {

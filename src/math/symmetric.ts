@@ -48,11 +48,17 @@ function rotateRows(matrix: Float64Array, size: number, first: number, second: n
 
 /** Jacobi's method converges quadratically, and is done well before this. */
 const MAX_SWEEPS = 12;
-/** Axes that are correlated by less than this are as good as principal ones. */
-const TOLERANCE = 1e-3;
 
-/** The eigenvalues, largest first, with their vectors, by Jacobi's rotations. It overwrites the matrix. */
-export function* eigenpairs(job: Job, matrix: Float64Array, size: number): Steps<[number, Float64Array][]> {
+/**
+ * The eigenvalues, largest first, with their vectors, by Jacobi's rotations. It overwrites the matrix, and leaves
+ * correlations below `tolerance`.
+ */
+export function* eigenpairs(
+  job: Job,
+  matrix: Float64Array,
+  size: number,
+  tolerance: number,
+): Steps<[number, Float64Array][]> {
   const vectors = new Float64Array(size * size).map((_, at) => +(at % (size + 1) === 0));
   for (let sweep = 0, isDone = false; sweep < MAX_SWEEPS && !isDone; sweep++) {
     isDone = true;
@@ -63,7 +69,7 @@ export function* eigenpairs(job: Job, matrix: Float64Array, size: number): Steps
           matrix[second * (size + 1)],
           matrix[first * size + second],
         ];
-        if (Math.abs(cross) <= TOLERANCE * Math.sqrt(Math.abs(one * other))) continue;
+        if (Math.abs(cross) <= tolerance * Math.sqrt(Math.abs(one * other))) continue;
         isDone = false;
         const cotangent = (other - one) / (2 * cross);
         const tangent = (cotangent < 0 ? -1 : 1) / (Math.abs(cotangent) + Math.sqrt(cotangent * cotangent + 1));

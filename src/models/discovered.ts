@@ -1,13 +1,13 @@
 // The model that `discover` gives: its check, and its saved form.
 
 import { invalid } from "../core/input/invalid.js";
-import { FINITE, oneOf, type Rule, rule, wholeNumber } from "../core/input/options.js";
+import { FINITE, oneOf, POSITIVE, type Rule, rule, wholeNumber } from "../core/input/options.js";
 import { METRICS } from "../core/metrics/registry.js";
 import { METRIC_NAME } from "../core/options.js";
 import type { Classifier, DiscoveredModel } from "../discover/types.js";
 import { sizesOf } from "../math/labels.js";
 import { type Rows, rowAt } from "../math/rows.js";
-import { checkFields, dimensionsOf, FROM_ZERO, listOf, POSITIVE, readTransform } from "../tables/prepare/transform.js";
+import { checkFields, dimensionsOf, FROM_ZERO, listOf, readTransform } from "../tables/prepare/transform.js";
 import { isRecord } from "../tables/records.js";
 
 /** The digits that tell any two f32 values apart. */

@@ -1,114 +1,80 @@
-// The first two principal components, by subspace iteration.
-import type { Matrix } from "../core/input/matrix.js";
-import { checkPoints, copyPoints, readPoints } from "../core/input/points.js";
-import { Random } from "../math/random.js";
-import { PlaneProjection } from "../runtime/generated/kernels.js";
-import { type Job, runSync, type Steps } from "../runtime/job.js";
+// The plane of the first two principal components.
 
-type Axes = [across: Float64Array, up: Float64Array];
+import { type Matrix, readMatrix } from "../core/input/matrix.js";
+import type { Precision } from "../math/principal.js";
+import { principalComponents } from "../math/principal.js";
+import type { Rows, Values } from "../math/rows.js";
+import { dot, meanOf, rowAt, selectRows, squaredDistance } from "../math/rows.js";
+import { sum } from "../math/statistics.js";
+import type { Steps } from "../runtime/job.js";
+import { type Job, runSync } from "../runtime/job.js";
+import { pickRows } from "./sample.js";
 
 /** A plane through the data. Its axes are perpendicular, and of length 1 unless the data has no extent along them. */
 export interface Plane {
   origin: Float64Array;
-  axes: Axes;
+  axes: Float64Array[];
 }
 
-/** The passes stop when one adds less than this share to the variance in the plane, or have read this many values. */
-const LEAST_GAIN = 1e-8;
-const MOST_VALUES_READ = 2 ** 26;
-const MOST_PASSES = 300;
-const LEAST_PASSES = 12;
-/** What is left of a vector after a subtraction is only rounding when it is this much shorter. */
-const ROUNDING = 1e-12;
+/** The axes are found from about this many values, which takes some tens of milliseconds, and from no fewer rows. */
+const SAMPLED_VALUES = 2 ** 18;
+const LEAST_SAMPLED_ROWS = 500;
+/** Two more than are drawn, so that a third axis as wide as the second does not hold the iteration up. */
+const AXES = 4;
 
-const dot = (first: Float64Array, second: Float64Array): number =>
-  first.reduce((sum, value, index) => sum + value * second[index], 0);
-
-const blend = (first: Float64Array, weight: number, second: Float64Array, otherWeight: number): Float64Array =>
-  first.map((value, index) => weight * value + otherWeight * second[index]);
-
-const largestOf = (vector: Float64Array): number =>
-  vector.reduce((largest, value) => (Math.abs(value) > Math.abs(largest) ? value : largest), 0);
-
-/** Scales to length 1, with the largest coordinate positive. Dividing by that one first keeps the squares in range. */
-function toUnit(vector: Float64Array): Float64Array {
-  const largest = largestOf(vector);
-  if (largest === 0) return vector;
-  const tame = vector.map((value) => value / largest);
-  const length = Math.sqrt(dot(tame, tame));
-  return tame.map((value) => value / length);
-}
-
-function orthonormal([first, second]: Axes): Axes {
-  const across = toUnit(first);
-  const other = toUnit(second);
-  const rest = blend(other, 1, across, -dot(other, across));
-  return [across, Math.abs(largestOf(rest)) > ROUNDING ? toUnit(rest) : rest.fill(0)];
-}
-
-function* load(job: Job, data: Matrix): Steps<PlaneProjection> {
-  const points = copyPoints(job, readPoints(data));
-  yield* checkPoints(job, points);
-  const { count, dimensions } = points;
-  return job.struct(PlaneProjection, {
-    points: points.address,
-    origin: job.allocate(8 * dimensions),
-    axes: job.allocate(16 * dimensions),
-    positions: job.allocate(16 * count),
-    products: job.allocate(16 * dimensions),
-    sums: job.allocate(8 * dimensions),
-  });
-}
-
-/** Makes one pass, and returns the scatter matrix times each axis. */
-function projectOnce(job: Job, projection: PlaneProjection, { origin, axes }: Plane): Axes {
-  const dimensions = origin.length;
-  job.f64(projection.origin, dimensions).set(origin);
-  job.f64(projection.sums, dimensions).fill(0);
-  const lanes = job.f64(projection.axes, 2 * dimensions);
-  for (let at = 0; at < lanes.length; at++) lanes[at] = axes[at & 1][at >> 1];
-  const products = job.f64(projection.products, 2 * dimensions).fill(0);
-  projection.spread = 0;
-  job.kernels.projectOnPlane(projection.address);
-  return [origin.map((_, index) => products[2 * index]), origin.map((_, index) => products[2 * index + 1])];
-}
-
-/** Turns the axes within their plane so that the first has the most variance, and returns their products to match. */
-function rotatedProducts([across, up]: Axes, [first, second]: Axes): Axes {
-  const angle = Math.atan2(2 * dot(across, second), dot(across, first) - dot(up, second)) / 2;
-  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
-  return [blend(first, cosine, second, sine), blend(first, -sine, second, cosine)];
-}
-
-/** The plane that keeps the most of the points' variance, and the share of it that each axis keeps. */
-export function principalPlane(data: Matrix): Plane & { shares: number[] } {
-  const { rows, columns } = readPoints(data);
-  const passes = Math.max(LEAST_PASSES, Math.min(MOST_PASSES, MOST_VALUES_READ / (rows * columns)));
-  return runSync({}, function* (job) {
-    const projection = yield* load(job, data);
-    const random = new Random(0);
-    const zeros = new Float64Array(columns);
-    const anyDirection = (): Float64Array => zeros.map(() => random.uniform() - 0.5);
-    let axes = orthonormal([anyDirection(), anyDirection()]);
-    projectOnce(job, projection, { origin: zeros, axes });
-    const origin = job.f64(projection.sums, columns).map((sum) => sum / rows);
-    for (let pass = 0, before = 0; ; pass++) {
-      const products = projectOnce(job, projection, { origin, axes });
-      const shares = axes.map((axis, index) => dot(axis, products[index]) / (projection.spread || 1));
-      const kept = shares[0] + shares[1];
-      if (pass >= passes || (pass >= LEAST_PASSES && kept - before <= LEAST_GAIN * kept))
-        return { origin, axes, shares };
-      before = kept;
-      axes = orthonormal(rotatedProducts(axes, products));
+function* multiply(job: Job, rows: Rows, axes: Rows): Steps<Rows> {
+  const values = new Float64Array(rows.count * axes.count);
+  for (let row = 0; row < rows.count; row++) {
+    const own = rowAt(rows, row);
+    for (let axis = 0; axis < axes.count; axis++) {
+      values[row * axes.count + axis] = dot(axes.values, own, axis * axes.dimensions);
     }
-  });
+    if (job.isPauseDue()) yield;
+  }
+  return { count: rows.count, dimensions: axes.count, values };
+}
+
+/** In f64, since a picture also shows a second axis that is a millionth as wide as the first. */
+const FINE: Precision = { Values: Float64Array, multiply, passes: 12, rounding: 1e-24, tolerance: 1e-12 };
+
+function readRows(data: Matrix): Rows {
+  const source = readMatrix(data, "data");
+  const values = new Float64Array(source.rows * source.columns);
+  source.copyTo(values);
+  return { count: source.rows, dimensions: source.columns, values };
+}
+
+/** An axis and its opposite are equally principal. This is the one whose largest coordinate is positive. */
+function orient(axis: Values): Float64Array {
+  const largest = [...axis].reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most), 0);
+  return Float64Array.from(axis, (value) => (largest < 0 ? -value : value));
+}
+
+function positionsOn({ origin, axes }: Plane, { count, dimensions, values }: Rows): Float64Array {
+  const positions = new Float64Array(2 * count);
+  const offset = new Float64Array(dimensions);
+  for (let row = 0; row < count; row++) {
+    for (let column = 0; column < dimensions; column++)
+      offset[column] = values[row * dimensions + column] - origin[column];
+    for (let axis = 0; axis < 2; axis++) positions[2 * row + axis] = dot(offset, axes[axis]);
+  }
+  return positions;
+}
+
+/** The plane that keeps the most of some checked points' variance, and the share of it that each axis keeps. */
+export function principalPlane(data: Matrix): Plane & { shares: number[] } {
+  const rows = readRows(data);
+  const { count, dimensions } = rows;
+  // At random, since rows at even steps may all be of one group.
+  const sample = selectRows(rows, pickRows(count, Math.max(SAMPLED_VALUES / dimensions, LEAST_SAMPLED_ROWS)));
+  const found = runSync({}, (job) => principalComponents(job, sample, AXES, FINE)).axes;
+  const axes = [0, 1].map((axis) => (axis < found.count ? orient(rowAt(found, axis)) : new Float64Array(dimensions)));
+  const origin = meanOf(rows);
+  const positions = positionsOn({ origin, axes }, rows);
+  const total = sum(Array.from({ length: count }, (_, row) => squaredDistance(rowAt(rows, row), origin))) || 1;
+  const shares = [0, 1].map((axis) => sum(positions.map((value, at) => (at % 2 === axis ? value * value : 0))) / total);
+  return { origin, axes, shares };
 }
 
 /** The x and y of each row on a plane, one pair after another. */
-export function project(plane: Plane, data: Matrix): Float64Array {
-  return runSync({}, function* (job) {
-    const projection = yield* load(job, data);
-    projectOnce(job, projection, plane);
-    return job.f64(projection.positions, 2 * readPoints(data).rows).slice();
-  });
-}
+export const project = (plane: Plane, data: Matrix): Float64Array => positionsOn(plane, readRows(data));

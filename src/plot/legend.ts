@@ -1,3 +1,4 @@
+import { sum } from "../math/statistics.js";
 import { type Markup, markup } from "./markup.js";
 import { colorOf } from "./palette.js";
 import { countOf, formatCount, formatShare } from "./text.js";
@@ -17,7 +18,7 @@ export interface Legend {
 }
 
 export function legendOf(sizes: number[]): Legend {
-  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const total = sum(sizes);
   const bySize = sizes.map((_, cluster) => cluster).sort((first, second) => sizes[second] - sizes[first]);
   const entries = bySize
     .slice(0, MOST_LISTED)

@@ -1,5 +1,7 @@
 // Scores that compare two labellings of the same rows.
-import { entropy, sum } from "./formulas.js";
+
+import { sum } from "../math/statistics.js";
+import { entropy } from "./formulas.js";
 import { type Labels, readLabels } from "./labels.js";
 
 /** The sizes of each labelling's parts, and of the non-empty overlaps between them. */

@@ -6,10 +6,11 @@ import { checkPoints, checkScale, copyPoints, readPoints } from "../core/input/p
 import { centreDistances } from "../core/metrics/packed.js";
 import { createPartition, listGroups } from "../core/metrics/partition.js";
 import { toPoints } from "../math/rows.js";
+import { sum } from "../math/statistics.js";
 import { nearestCentres } from "../neighbors/nearest-centre.js";
 import type { Group, Points } from "../runtime/generated/kernels.js";
 import { type Job, runSync, type Steps } from "../runtime/job.js";
-import { schwarz, sum, varianceRatio } from "./formulas.js";
+import { schwarz, varianceRatio } from "./formulas.js";
 import { type Labels, type Numbered, readLabels } from "./labels.js";
 
 interface Clusters {

@@ -1,11 +1,7 @@
 // The scores that follow from sums of squares alone. The choice of k shares them.
-import { logarithm } from "../math/logarithm.js";
 
-export const sum = (values: Iterable<number>): number => {
-  let total = 0;
-  for (const value of values) total += value;
-  return total;
-};
+import { logarithm } from "../math/logarithm.js";
+import { sum } from "../math/statistics.js";
 
 /** The entropy of a division into parts of these sizes, in nats. */
 export function entropy(sizes: number[]): number {

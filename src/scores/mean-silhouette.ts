@@ -2,10 +2,10 @@ import { createPacked, PACKED_BLOCK, packRows } from "../core/metrics/packed.js"
 import { createPartition, listGroups } from "../core/metrics/partition.js";
 import { definitionOf } from "../core/metrics/registry.js";
 import type { Metric } from "../core/types.js";
+import { sum } from "../math/statistics.js";
 import { type Points, Silhouettes } from "../runtime/generated/kernels.js";
 import { aligned, roundUp } from "../runtime/heap.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { sum } from "./formulas.js";
 
 const ITEM_ROWS = 8;
 /** A tile of this many f64 fits the fastest cache. */

@@ -2,6 +2,7 @@
 // neither on the order in which the rows came nor on the unit of the whole.
 
 import { Random } from "../math/random.js";
+import { dot } from "../math/rows.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
 import { forEach, TEXT_COST } from "./convert.js";
@@ -27,16 +28,9 @@ export function* projectRows(job: Job, { width, values }: VectorColumn): Steps<F
   const weights = Float64Array.from({ length: width }, () => (1 + random.uniform()) / (2 * width));
   const projections = new Float64Array(values.length / width);
   yield* inSlices(job, projections.length, values.length, (first, end) => {
-    for (let row = first; row < end; row++) projections[row] = dot(values, row * width, weights);
+    for (let row = first; row < end; row++) projections[row] = dot(values, weights, row * width);
   });
   return projections;
-}
-
-/** The product of `weights` with the values from `start`. */
-export function dot(values: ArrayLike<number>, start: number, weights: Float64Array): number {
-  let sum = 0;
-  for (let place = 0; place < weights.length; place++) sum += values[start + place] * weights[place];
-  return sum;
 }
 
 /** A number for each row, or for each text of a text column. */

@@ -62,7 +62,7 @@ test.each([
   [(model) => delete model.donors, "transform.donors must be"],
   [(model) => model.donors[1].pop(), "transform.donors must have"],
   [(model) => Object.assign(model, { extra: 1 }), 'unknown field, "extra"'],
-  [(model) => Object.assign(model.features[0], { spread: 0 }), "features[0].spread must be a number above 0"],
+  [(model) => Object.assign(model.features[0], { spread: 0 }), "features[0].spread must be a finite number above 0"],
   [(model) => Object.assign(model.features[0], { centre: null }), "features[0].centre must be"],
   [(model) => Object.assign(model.features[0], { place: 1 }), "features[0].place must be"],
   [(model) => Object.assign(model.features[0], { column: "pay" }), "features[0].column must be"],

@@ -1,19 +1,8 @@
 // Calls the library by the name of a method. The page and the command share this, so that their labels are the same.
-import {
-  type Clustering,
-  type ClusterOptions,
-  cluster,
-  type HgMeansOptions,
-  type Hierarchy,
-  type HierarchyProgress,
-  type HungarianClusteringOptions,
-  hgMeans,
-  hungarianClustering,
-  type KMeansOptions,
-  kmeans,
-  type Matrix,
-  type Progress,
-} from "../../index.js";
+
+import type { Clustering, ClusterOptions, HgMeansOptions, KMeansOptions, Progress } from "../../core/types.js";
+import type { Hierarchy, HierarchyProgress, HungarianClusteringOptions } from "../../hierarchical/types.js";
+import { cluster, hgMeans, hungarianClustering, kmeans, type Matrix } from "../../index.js";
 
 /** The command line's names for the methods. */
 export type Method = "auto" | "kmeans" | "hg-means" | "hungarian";

@@ -22,6 +22,11 @@ export const either = (first: Rule, second: Rule): Rule =>
   rule(`${first.expects}, or ${second.expects}`, (value) => first.accepts(value) || second.accepts(value));
 
 export const BOOLEAN: Rule = rule("true or false", (value) => typeof value === "boolean");
+export const STRING: Rule = rule("a string", (value) => typeof value === "string");
+export const POSITIVE: Rule = rule(
+  "a finite number above 0",
+  (value) => Number.isFinite(value) && (value as number) > 0,
+);
 export const FUNCTION: Rule = rule("a function", (value) => typeof value === "function");
 export const FINITE: Rule = rule("a finite number", Number.isFinite);
 export const NOT_NEGATIVE: Rule = rule("a number from 0", (value) => typeof value === "number" && value >= 0);

@@ -4,6 +4,7 @@
 import { cutAt, type Dendrogram, type Merge } from "../../math/dendrogram.js";
 import { membersOf, sizesOf } from "../../math/labels.js";
 import { selectRows } from "../../math/rows.js";
+import { sum } from "../../math/statistics.js";
 import { cutEdges, radiiOf } from "../../neighbors/adjacency.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import type { Request } from "./fit.js";
@@ -83,7 +84,7 @@ function fits({ parts, merges }: Split): boolean {
   const sizes = parts.map((part) => part.length);
   const groups = membersOf(cutAt({ leaves: Int32Array.from(parts.keys()), merges }, 0));
   const major = groups.reduce((sum, group) => sum + Math.max(...group.map((part) => sizes[part])), 0);
-  return major >= (1 - MAX_MINOR_SHARE) * sizes.reduce((sum, size) => sum + size);
+  return major >= (1 - MAX_MINOR_SHARE) * sum(sizes);
 }
 
 /** Returns that dendrogram, and the one of the gaps alone. */

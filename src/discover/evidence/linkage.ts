@@ -4,6 +4,7 @@ import { cutAfter, cutAt, type Dendrogram, type Merge } from "../../math/dendrog
 import { countGroups, membersOf, sizesOf } from "../../math/labels.js";
 import { logarithm } from "../../math/logarithm.js";
 import { type Rows, rowAt, squaredDistance } from "../../math/rows.js";
+import { sum } from "../../math/statistics.js";
 import { cutEdges, type Graph } from "../../neighbors/adjacency.js";
 import type { Job, Steps } from "../../runtime/job.js";
 
@@ -11,8 +12,6 @@ import type { Job, Steps } from "../../runtime/job.js";
 const REPRESENTATIVES = 1024;
 /** Puts merges by distance above all merges by edges, whose heights stay below the logarithm of the edges' number. */
 const APART = 1000;
-
-const sum = (values: Iterable<number>): number => [...values].reduce((total, value) => total + value, 0);
 
 /** The share of all edges that a partition cuts, and Shi and Malik's normalised cut: the sum of each group's share. */
 export function cutShares(graph: Graph, labels: Int32Array): { overall: number; normalized: number } {

@@ -4,6 +4,7 @@
 import { isSpherical } from "../../core/metrics/space.js";
 import type { StoppedBy } from "../../core/types.js";
 import { configure, stepsOf } from "../../kmeans/driver.js";
+import { squaredDistance } from "../../math/rows.js";
 import { getEngine } from "../../runtime/engine.js";
 import { Lloyd, LloydStep } from "../../runtime/generated/kernels.js";
 import { Job } from "../../runtime/job.js";
@@ -39,12 +40,6 @@ function averagesOf(totals: Float64Array, centres: Float64Array, spherical: bool
     if (mass > 0) for (let at = 0; at < dimensions; at++) averages[centre * dimensions + at] = sums[at] / mass;
   }
   return averages;
-}
-
-function squaredDistance(first: Float64Array, second: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < first.length; at++) sum += (first[at] - second[at]) * (first[at] - second[at]);
-  return sum;
 }
 
 async function sumClusters(passes: Passes, centres: Float64Array): Promise<Float64Array> {

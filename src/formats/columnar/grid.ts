@@ -1,5 +1,6 @@
 import { type DataType, Type } from "@uwdata/flechette";
 import { invalid } from "../../core/input/invalid.js";
+import { sum } from "../../math/statistics.js";
 import { Cursor, type Grid } from "../grids/cursor.js";
 import { MOST_COLUMNS, tooManyColumns } from "../limits.js";
 import { checkBatchSize, type RecordBatches } from "./record-batches.js";
@@ -23,7 +24,7 @@ class ColumnarCursor extends Cursor {
     super();
     this.types = batches.fields.map(({ type }) => decodedType(type));
     this.numeric = this.types.map(isNumber);
-    this.rowCount = batches.sizes.reduce((sum, size) => sum + size, 0);
+    this.rowCount = sum(batches.sizes);
     this.width = this.types.length;
   }
 

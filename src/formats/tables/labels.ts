@@ -1,4 +1,5 @@
 import { invalid } from "../../core/input/invalid.js";
+import { renumber } from "../../math/labels.js";
 import type { Grid } from "../grids/cursor.js";
 import { counted } from "../limits.js";
 import { openGrid } from "../open.js";
@@ -20,12 +21,6 @@ function readLine(grid: Grid, count: number): Int32Array | undefined {
   while (cursor.line < rows[0].line && cursor.next());
   const classes = new ClassNumbers();
   return Int32Array.from({ length: count }, (_, column) => classes.of(cursor, column));
-}
-
-/** Numbers the classes anew once the header is gone. */
-function renumber(labels: number[]): Int32Array {
-  const numbers = new Map([...new Set([-1, ...labels])].map((label, index) => [label, index - 1]));
-  return Int32Array.from(labels, (label) => numbers.get(label) as number);
 }
 
 /**

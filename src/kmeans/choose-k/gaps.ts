@@ -1,7 +1,7 @@
 // Small clusters show too little density for valleys, so they are also judged by the distances between them.
 import { dot, meanOf, rowAt, type Values } from "../../math/rows.js";
+import { sum } from "../../math/statistics.js";
 import type { Steps } from "../../runtime/job.js";
-import { sum } from "../../scores/formulas.js";
 import type { Problem } from "../problem.js";
 import type { Neighbourhood } from "./neighbours.js";
 

@@ -5,13 +5,13 @@
 import { createPacked, PACKED_BLOCK } from "../../core/metrics/packed.js";
 import { createPartition, listGroups } from "../../core/metrics/partition.js";
 import type { Candidate } from "../../core/types.js";
-import { rootOf } from "../../math/dendrogram.js";
+import { rootOf } from "../../math/disjoint-sets.js";
 import { range } from "../../math/labels.js";
 import { logarithm } from "../../math/logarithm.js";
+import { sum } from "../../math/statistics.js";
 import { type Partition, Points, Profiles } from "../../runtime/generated/kernels.js";
 import { roundUp } from "../../runtime/heap.js";
 import type { Steps } from "../../runtime/job.js";
-import { sum } from "../../scores/formulas.js";
 import type { Problem } from "../problem.js";
 import type { Run } from "../run.js";
 import { BINS, dipOf } from "./dip.js";

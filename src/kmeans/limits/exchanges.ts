@@ -1,6 +1,7 @@
 // A local search for labels that keep limits on weight. It moves and swaps rows across the borders between clusters
 // while that lowers their cost plus the clusters' penalties. The penalties grow where limits stay broken, which passes
 // an excess on from cluster to cluster until one has room.
+import { sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import type { Limits } from "./limits.js";
 
@@ -101,7 +102,7 @@ export function* exchangeRows(packing: Packing, labels: Int32Array, costs?: Cost
   const { weights, k, job, lloyd = { work: 0 } } = packing;
   const { minSize, maxSize, minWeight, maxWeight } = packing.limits;
   const { prices = new Float64Array(k), penalty = 1 } = costs ?? {};
-  const meanWeight = weights.reduce((total, weight) => total + weight) / weights.length;
+  const meanWeight = sum(weights) / weights.length;
   const penalties = prices.map((price) => Math.abs(price) + penalty);
   const loads = new Float64Array(k);
   const sizes = new Int32Array(k);

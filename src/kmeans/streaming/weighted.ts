@@ -1,4 +1,5 @@
 import { SMALLEST_SCALE } from "../../core/input/points.js";
+import { sum } from "../../math/statistics.js";
 
 /** A list of weighted rows that can grow. It is a matrix as it stands. */
 export class WeightedRows {
@@ -55,6 +56,6 @@ export class WeightedRows {
       // A cluster may have none of these rows, or directions that cancel out.
       if (weight >= SMALLEST_SCALE) means.add({ data: mean.map((value) => value / length), weights: [weight] });
     });
-    return { means, error: error / totals.reduce((total, weight) => total + weight) };
+    return { means, error: error / sum(totals) };
   }
 }

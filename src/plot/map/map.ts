@@ -3,7 +3,6 @@
 import { asSource } from "../../core/input/matrix.js";
 import { checkPoints, copyPoints, viewRows } from "../../core/input/points.js";
 import { Random } from "../../math/random.js";
-import { spaced } from "../../math/sampling.js";
 import { nearestNeighbors } from "../../neighbors/graph.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { type Range, rangeOf, shareOf } from "../axis.js";
@@ -22,8 +21,6 @@ export interface RowMap {
 
 /** Fewer rows than this have no neighbourhoods to speak of, and are left on their principal axes. */
 const LEAST_EMBEDDED = 25;
-/** The values from which the principal axes are found. */
-const PLANE_VALUES = 2 ** 17;
 /** The start lies within this of the origin, in the unit of the embedding's kernel. */
 const START_RADIUS = 10;
 const DENSITY_BINS = 48;
@@ -87,12 +84,8 @@ function onCoordinates(coordinates: Coordinate[], drawn: Int32Array, isGeographi
 /** The sample on its first two principal axes, within the start's radius. */
 function onPrincipalAxes(job: Job, { points }: Sample): Float64Array {
   const { count, dimensions } = points;
-  const data = viewRows(job, points, 0, count).slice();
-  const some = spaced(
-    Array.from({ length: count }, (_, row) => data.subarray(row * dimensions, (row + 1) * dimensions)),
-    Math.max(PLANE_VALUES / dimensions, 500),
-  );
-  const positions = project(principalPlane(some), { data, shape: [count, dimensions] });
+  const rows = { data: viewRows(job, points, 0, count).slice(), shape: [count, dimensions] };
+  const positions = project(principalPlane(rows), rows);
   const reach = positions.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0) || 1;
   // The axes may differ between hosts in their last bits, which the descent would magnify.
   return positions.map((value) => (START_RADIUS * Math.round((4096 * value) / reach)) / 4096);

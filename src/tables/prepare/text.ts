@@ -2,10 +2,11 @@
 
 import { logarithm } from "../../math/logarithm.js";
 import { Random } from "../../math/random.js";
+import { dot } from "../../math/rows.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { wordsOf } from "../cells.js";
 import { forEach, TEXT_COST } from "../convert.js";
-import { compareTexts, dot } from "../order.js";
+import { compareTexts } from "../order.js";
 
 /** These two bound a saved model's share at about 300 KB. */
 const MOST_WORDS = 1500;
@@ -27,7 +28,7 @@ export function countTerms(lists: string[][]): Map<string, number> {
 
 /** Scales a vector to length 1. One with no length becomes NaN. */
 export function normalize(vector: Float64Array): void {
-  const length = Math.sqrt(dot(vector, 0, vector));
+  const length = Math.sqrt(dot(vector, vector));
   for (let place = 0; place < vector.length; place++) vector[place] /= length;
 }
 
@@ -59,10 +60,10 @@ export function* fitWordVectors(job: Job, texts: string[]): Steps<{ words: strin
         for (const term of terms) image[term] += score * weights[term];
       });
       for (const other of next) {
-        const overlap = dot(image, 0, other);
+        const overlap = dot(image, other);
         for (let term = 0; term < image.length; term++) image[term] -= overlap * other[term];
       }
-      const gain = Math.sqrt(dot(image, 0, image));
+      const gain = Math.sqrt(dot(image, image));
       // Less is the rounding of an axis that the texts do not span.
       if (gain < 1e-9) continue;
       normalize(image);

@@ -1,7 +1,7 @@
 // The fitted preparation as plain JSON, and its check when it comes from a saved model.
 
 import { invalid } from "../../core/input/invalid.js";
-import { BOOLEAN, FINITE, oneOf, type Rule, rule, wholeNumber } from "../../core/input/options.js";
+import { BOOLEAN, FINITE, oneOf, POSITIVE, type Rule, rule, STRING, wholeNumber } from "../../core/input/options.js";
 import { describe } from "../../runtime/errors.js";
 import { NOTATIONS, type Notation } from "../convert.js";
 import { isRecord } from "../records.js";
@@ -68,8 +68,6 @@ export const listOf = ({ expects, accepts }: Rule, least = 1): Rule =>
     `a list, each item ${expects}`,
     (value) => Array.isArray(value) && value.length >= least && [...value].every(accepts),
   );
-const STRING = rule("a string", (value) => typeof value === "string");
-export const POSITIVE = rule("a number above 0", (value) => Number.isFinite(value) && (value as number) > 0);
 export const FROM_ZERO = rule("a number from 0", (value) => value === 0 || POSITIVE.accepts(value));
 const FEATURES: Record<string, Record<string, Rule>> = {
   number: {

@@ -1,6 +1,6 @@
 // How one column sets each group apart. Every effect is a difference of shares, so numbers and categories compare.
 
-import { distinctValues, sortedSample } from "../../math/statistics.js";
+import { distinctValues, sortedSample, sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { formatDate } from "../cells.js";
 import { countCodes, toText } from "../convert.js";
@@ -132,7 +132,7 @@ export function* categoryTraits(
   const column = yield* toText(job, source);
   const { name, codes, dictionary } = column;
   const totals = countCodes(column);
-  const total = totals.reduce((sum, count) => sum + count, 0);
+  const total = sum(totals);
   const best = (choices: Iterable<number>, score: (code: number) => number): number => {
     let found = -1;
     for (const code of choices) {

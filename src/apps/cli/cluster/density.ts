@@ -1,9 +1,11 @@
 // Runs HDBSCAN or DBSCAN, whose label of -1 is noise.
+
+import type { DensityOptions, HdbscanClustering } from "../../../density/types.js";
 import { labelRows, type Selection } from "../../../formats/index.js";
-import { type DensityOptions, dbscan, type HdbscanClustering, hdbscan } from "../../../index.js";
+import { dbscan, hdbscan } from "../../../index.js";
+import { countNoise } from "../../../math/labels.js";
 import { withInterrupt } from "../labeling/interrupt.js";
 import { ProgressBar } from "../labeling/progress.js";
-import { countNoise } from "../labeling/summary.js";
 import { measureAgreement, type Truth } from "../labeling/truth.js";
 import type { ClusterFlags, DensityMethod } from "./flags.js";
 import type { Outcome } from "./outcome.js";

@@ -3,17 +3,11 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { badOption } from "../../../core/input/invalid.js";
+import type { Clustering, StoppedBy } from "../../../core/types.js";
 import { chooseColumns } from "../../../formats/tables/choice.js";
 import { finishPoints } from "../../../formats/tables/moments.js";
 import { measurePoints, type Overview } from "../../../formats/tables/select.js";
-import {
-  type Clustering,
-  cluster,
-  MiniBatchKMeans,
-  type MiniBatchOptions,
-  predict,
-  type StoppedBy,
-} from "../../../index.js";
+import { cluster, MiniBatchKMeans, type MiniBatchOptions, predict } from "../../../index.js";
 import { within } from "../input.js";
 import { withInterrupt } from "../labeling/interrupt.js";
 import { Passes, predictRows } from "../labeling/predictions.js";

@@ -2,9 +2,10 @@
 
 import type { Discovery, Structure } from "../../../discover/types.js";
 import { counted } from "../../../formats/limits.js";
+import { countNoise } from "../../../math/labels.js";
 import type { ColumnPreparation } from "../../../tables/types.js";
 import { inFlags } from "../flags.js";
-import { countNoise, listColumns, printEntries, printEntry, printNoise } from "../labeling/summary.js";
+import { listColumns, printEntries, printEntry, printNoise } from "../labeling/summary.js";
 import { printWarning } from "../terminal.js";
 import type { DiscoverFlags } from "./flags.js";
 

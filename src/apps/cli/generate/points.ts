@@ -1,5 +1,6 @@
 import { badOption } from "../../../core/input/invalid.js";
 import { Random } from "../../../math/random.js";
+import { squaredDistance } from "../../../math/rows.js";
 import { writeOutput } from "../output.js";
 import { checkPlainText } from "../paths.js";
 import type { PointsFlags } from "./flags.js";
@@ -14,9 +15,6 @@ const CENTRES_COMPARED = 200;
 
 const normal = (random: Random): number =>
   Math.sqrt(-2 * Math.log(1 - random.uniform())) * Math.cos(2 * Math.PI * random.uniform());
-
-const squaredDistance = (first: number[], second: number[]): number =>
-  first.reduce((sum, value, axis) => sum + (value - second[axis]) ** 2, 0);
 
 /** Centres in the unit cube, clear of its faces and of each other. */
 function placeCentres(count: number, dimensions: number, random: Random): number[][] {

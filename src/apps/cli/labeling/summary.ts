@@ -103,8 +103,6 @@ export function printInput(source: Source, { columns, leftOut, scaling }: Overvi
   );
 }
 
-export const countNoise = (labels: Int32Array): number => labels.reduce((sum, label) => sum + +(label === -1), 0);
-
 export function printNoise(count: number): void {
   printEntry("Noise", count ? `${counted(count, "row")}, labelled -1` : "none");
 }

@@ -6,6 +6,7 @@ import { counted } from "../../../formats/limits.js";
 import { findDropped } from "../../../formats/tables/choice.js";
 import { findColumns, foldName } from "../../../formats/tables/column-names.js";
 import { predict } from "../../../index.js";
+import { countNoise } from "../../../math/labels.js";
 import type { Frame } from "../../../tables/frame.js";
 import type { Transform } from "../../../tables/prepare/transform.js";
 import { quote } from "../../../tables/wording.js";
@@ -14,15 +15,7 @@ import { flagOf } from "../flags.js";
 import { within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import { locateInFile, openSource, type Source } from "../labeling/source.js";
-import {
-  countNoise,
-  listColumns,
-  listSome,
-  printDestination,
-  printEntry,
-  printNoise,
-  printSource,
-} from "../labeling/summary.js";
+import { listColumns, listSome, printDestination, printEntry, printNoise, printSource } from "../labeling/summary.js";
 import { printWarning } from "../terminal.js";
 import type { PredictFlags } from "./flags.js";
 

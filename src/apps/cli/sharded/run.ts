@@ -1,4 +1,5 @@
 // `partita cluster` as the coordinator of a run over shards.
+
 import type { Command } from "commander";
 import { badOption, invalid } from "../../../core/input/invalid.js";
 import { runPlan } from "../../../distributed/coordinator/kmeans.js";
@@ -6,6 +7,7 @@ import { type Plan, readPlan } from "../../../distributed/coordinator/options.js
 import type { DistributedClustering, DistributedOptions } from "../../../distributed/types.js";
 import { counted } from "../../../formats/limits.js";
 import { foldName } from "../../../formats/tables/column-names.js";
+import { sum } from "../../../math/statistics.js";
 import { serializeModel } from "../../../models/serialize.js";
 import { parseCentres } from "../cluster/centres.js";
 import { reviewColumns } from "../cluster/columns.js";
@@ -118,7 +120,7 @@ export async function runSharded(shards: string[], command: Command): Promise<vo
   if (saveModel !== undefined) await writeOutput(saveModel, `${serializeModel(result)}\n`);
   if (format ?? output) await writeOutput(output, `${JSON.stringify(result)}\n`);
 
-  const rows = result.sizes.reduce((sum, size) => sum + size);
+  const rows = sum(result.sizes);
   const columns = result.columns ?? result.centroids[0].map((_, column) => `column ${column + 1}`);
   printEntry(
     "Input",

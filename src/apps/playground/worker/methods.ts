@@ -1,7 +1,10 @@
 // Runs any of the page's methods, and records it on a film.
+
+import type { DbscanOptions } from "../../../density/types.js";
 import { labelRows, type Selection } from "../../../formats/index.js";
 import type { AddedSheet, LabelColumn } from "../../../formats/writers/added.js";
-import { type DbscanOptions, dbscan, discover, hdbscan } from "../../../index.js";
+import { dbscan, discover, hdbscan } from "../../../index.js";
+import { countNoise } from "../../../math/labels.js";
 import type { Film } from "../../../plot/film.js";
 import { scoresOf } from "../../../plot/scores.js";
 import { describeTrait, MOST_TRAITS, profileSheets } from "../../report/traits.js";
@@ -28,8 +31,6 @@ interface Found {
   sheets?: AddedSheet[];
   shown: Pick<Outcome, "inertia" | "scores" | "noise" | "structure" | "profiles" | "preparation">;
 }
-
-const countNoise = (labels: Int32Array): number => labels.reduce((count, label) => count + +(label < 0), 0);
 
 const monitor = (run: Run) => ({
   stopSignal: run.stopper.signal,

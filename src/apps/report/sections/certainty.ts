@@ -1,5 +1,6 @@
 // How far the groups can be trusted.
 
+import { sum } from "../../../math/statistics.js";
 import { type Markup, markup } from "../../../plot/markup.js";
 import { countOf, formatFixed, formatPercent } from "../../../plot/text.js";
 import type { ReportResult } from "../types.js";
@@ -41,7 +42,7 @@ function strengthFigure({ labels }: LevelView, strength: ArrayLike<number>): Mar
 }
 
 const agreementFigure = ({ agreements }: LevelView, neighbors: number): Markup =>
-  markup`<figure><h4>Neighbours</h4><p><b>${formatPercent(agreements.reduce((sum, share) => sum + share, 0) / agreements.length)}</b> are in a row's own group</p>
+  markup`<figure><h4>Neighbours</h4><p><b>${formatPercent(sum(agreements) / agreements.length)}</b> are in a row's own group</p>
     ${shareChart(agreements, neighbors + 1, ["none", "half", "all"])}
     <p class="fine">Rows, by how many of their ${neighbors} nearest share their group. A low figure means mixed groups, but any tidy cut of one cloud scores high.</p></figure>`;
 

@@ -1,6 +1,6 @@
 // A card for each group: what sets it apart, against all rows, and its most typical rows.
 
-import { mean } from "../../../math/statistics.js";
+import { mean, sum } from "../../../math/statistics.js";
 import { type Markup, markup } from "../../../plot/markup.js";
 import { colorOf } from "../../../plot/palette.js";
 import { countOf, formatCount, formatPercent, shorten } from "../../../plot/text.js";
@@ -76,7 +76,7 @@ function typicalTable({ ranked, sourceRow }: LevelView, { typicalRows, traits }:
 
 /** The groups that hold a notable share of some counts, the largest first. */
 function notable(counts: Map<number, number>): [group: number, share: number][] {
-  const total = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  const total = sum(counts.values());
   return [...counts]
     .map(([group, count]): [number, number] => [group, count / total])
     .filter(([, share]) => share >= NOTABLE)

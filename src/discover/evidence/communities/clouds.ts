@@ -1,8 +1,8 @@
 // Modularity cuts up even a plain cloud, once it holds a large share of the rows. This joins the pieces again.
 
-import { rootOf } from "../../../math/dendrogram.js";
-import { membersOf, range, renumber } from "../../../math/labels.js";
-import { dot, meanOf, type Rows, rowAt, selectRows } from "../../../math/rows.js";
+import { joinGroups } from "../../../math/disjoint-sets.js";
+import { membersOf } from "../../../math/labels.js";
+import { dot, meansOf, type Rows, rowAt } from "../../../math/rows.js";
 import { cutEdges, type Graph } from "../../../neighbors/adjacency.js";
 import type { Job, Steps } from "../../../runtime/job.js";
 
@@ -26,17 +26,17 @@ function deviationAlong(rows: Rows, members: number[], mean: Float64Array, direc
 
 export function* joinClouds(job: Job, rows: Rows, graph: Graph, labels: Int32Array): Steps<Int32Array> {
   const members = membersOf(labels);
-  const means = members.map((group) => meanOf(selectRows(rows, group)));
-  const parents = range(members.length);
+  const means = meansOf(rows, members);
+  const pairs: [number, number][] = [];
   for (const [one, cut] of cutEdges(graph, labels).entries()) {
     for (const [other, edges] of cut) {
       if (other > one || edges < MIN_CONTACT * 2 * graph.k * Math.min(members[one].length, members[other].length))
         continue;
       const gap = means[one].map((value, axis) => value - means[other][axis]);
       const [first, second] = [one, other].map((group) => deviationAlong(rows, members[group], means[group], gap));
-      if (2 * dot(gap, gap) < MIN_SEPARATION * (first + second)) parents[rootOf(parents, one)] = rootOf(parents, other);
+      if (2 * dot(gap, gap) < MIN_SEPARATION * (first + second)) pairs.push([one, other]);
       if (job.isPauseDue()) yield;
     }
   }
-  return renumber(labels.map((label) => rootOf(parents, label)));
+  return joinGroups(labels, pairs);
 }

@@ -2,6 +2,7 @@
 // on the way back (Rotta and Noack, 2011). Nodes are visited in their order, so there is no random choice.
 
 import { membersOf, range, renumber } from "../../../math/labels.js";
+import { sum } from "../../../math/statistics.js";
 import type { Graph } from "../../../neighbors/adjacency.js";
 import type { Job, Steps } from "../../../runtime/job.js";
 
@@ -45,7 +46,7 @@ function* moveNodes(job: Job, graph: Adjacency, labels: Int32Array, resolution: 
   const count = labels.length;
   const volumes = new Float64Array(count);
   for (let node = 0; node < count; node++) volumes[labels[node]] += degrees[node];
-  const expected = resolution / degrees.reduce((sum, degree) => sum + degree);
+  const expected = resolution / sum(degrees);
   const queue = range(count);
   const isQueued = new Uint8Array(count).fill(1);
   const links = new Float64Array(count);

@@ -1,7 +1,8 @@
 // A mixture spends several components on a group that is curved, flat or skewed. This tells such parts of one group
 // from groups that merely overlap, and merges them (Hennig, 2010, surveys the problem).
 
-import { type Merge, rootOf } from "../../../math/dendrogram.js";
+import type { Merge } from "../../../math/dendrogram.js";
+import { rootOf, unite } from "../../../math/disjoint-sets.js";
 import { membersOf, range } from "../../../math/labels.js";
 import { logarithm } from "../../../math/logarithm.js";
 import { dot, rowAt } from "../../../math/rows.js";
@@ -116,7 +117,7 @@ export function* measureOverlaps(
     const loss = costOf(mergeComponents(small, large), pooled) - costOf(small, pooled) - costOf(large, pooled);
     const isSpanning = rootOf(parents, first) !== rootOf(parents, second);
     if (isSpanning) {
-      parents[rootOf(parents, first)] = rootOf(parents, second);
+      unite(parents, first, second);
       degrees[first]++;
       degrees[second]++;
       tree.depths += peak - valley;

@@ -1,6 +1,6 @@
 // Cuts a neighbour graph into the basins of its density peaks, and sums up each basin and each border between two.
 // Density is held as the logarithm of a radius, so less is denser, at a fine and at a coarse scale.
-import { rootOf } from "../../../math/dendrogram.js";
+import { rootOf } from "../../../math/disjoint-sets.js";
 import { membersOf, range, renumber } from "../../../math/labels.js";
 import { logarithm } from "../../../math/logarithm.js";
 import { type Graph, radiiOf } from "../../../neighbors/adjacency.js";

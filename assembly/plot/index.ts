@@ -1,1 +1,0 @@
-export { projectOnPlane } from "./projection";
