@@ -14,7 +14,7 @@ export { cluster, clusterSync } from "./kmeans/cluster.js";
 export { hgMeans, hgMeansSync } from "./kmeans/genetic/hg-means.js";
 export { kmeans, kmeansSync } from "./kmeans/kmeans.js";
 export { MiniBatchKMeans, type MiniBatchOptions } from "./kmeans/streaming/mini-batch.js";
-export { predict } from "./models/predict.js";
+export { type Prediction, type PredictOptions, predict } from "./models/predict.js";
 export { parseModel, serializeModel } from "./models/serialize.js";
 export { PartitaError, type PartitaErrorCode } from "./runtime/errors.js";
 export type * from "./tables/types.js";

@@ -1,4 +1,5 @@
 // DBSCAN (Ester, Kriegel, Sander and Xu, 1996) in two searches, neither of which stores a neighbourhood.
+
 import type { Matrix } from "../core/input/matrix.js";
 import { checkValue, NOT_NEGATIVE, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
 import { filled, sequence } from "../neighbors/arrays.js";
@@ -8,6 +9,7 @@ import { planTraversal, runSearch } from "../neighbors/search.js";
 import { reducedRadius } from "../neighbors/units.js";
 import { type NeighborSearch, type Points, SearchGoal } from "../runtime/generated/kernels.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
+import { type Message, option, say } from "../runtime/message.js";
 import { inSlices } from "../runtime/slices.js";
 import { DENSITY_RULES, NOISE, runDensityMethod } from "./run.js";
 import type { DbscanOptions, DensityClustering } from "./types.js";
@@ -56,7 +58,8 @@ function dbscanSteps(job: Job, data: Matrix, options: DbscanOptions): Steps<Dens
     yield* runSearch(job, index, connecting, plan, partOf(monitor, 0.5, 1));
     return yield* labelRows(job, index, connecting);
   }
-  const whyNoise = (): string => `no row has ${minSamples} rows within ${epsilon}. Raise epsilon or lower minSamples`;
+  const whyNoise = (): Message =>
+    say`no row has ${minSamples} rows within ${epsilon}. Raise ${option("epsilon")} or lower ${option("minSamples")}`;
   return runDensityMethod(job, data, options, label, whyNoise);
 }
 

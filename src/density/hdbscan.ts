@@ -1,10 +1,12 @@
 // HDBSCAN* (Campello, Moulavi and Sander, 2013), with clusters selected by excess of mass.
+
 import type { Matrix } from "../core/input/matrix.js";
 import { type Rules, readOptions, wholeNumber } from "../core/input/options.js";
 import type { Monitor } from "../neighbors/monitor.js";
 import { minimumSpanningTree } from "../neighbors/spanning-tree.js";
 import type { Points } from "../runtime/generated/kernels.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
+import { type Message, option, say } from "../runtime/message.js";
 import { condense } from "./condensed-tree.js";
 import { singleLinkage } from "./dendrogram.js";
 import { DENSITY_RULES, NOISE, runDensityMethod } from "./run.js";
@@ -29,10 +31,10 @@ function* hdbscanSteps(job: Job, data: Matrix, options: HdbscanOptions): Steps<H
     strength = assigned.strength;
     return assigned.labels;
   }
-  const whyNoise = (rows: number): string =>
+  const whyNoise = (rows: number): Message =>
     rows < leastRows
-      ? `this minClusterSize and minSamples need ${leastRows} rows, and the data has ${rows}`
-      : `the data never splits into two groups of ${minClusterSize} rows. Try a lower minClusterSize`;
+      ? say`this ${option("minClusterSize")} and ${option("minSamples")} need ${leastRows} rows, and the data has ${rows}`
+      : say`the data never splits into two groups of ${minClusterSize} rows. Try a lower ${option("minClusterSize")}`;
   const clustering = yield* runDensityMethod(job, data, options, label, whyNoise);
   return { ...clustering, strength: strength ?? new Float64Array(clustering.labels.length) };
 }

@@ -9,6 +9,7 @@ import { renumberInPlace } from "../math/labels.js";
 import { type Monitor, partOf, unlessInterrupted } from "../neighbors/monitor.js";
 import type { Points } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
+import { asWarnings, type Message, option, say } from "../runtime/message.js";
 import type { DensityClustering, DensityOptions } from "./types.js";
 
 export const NOISE = -1;
@@ -43,7 +44,7 @@ export function* runDensityMethod(
   data: Matrix,
   options: DensityOptions,
   method: (points: Points, monitor: Monitor) => Steps<Int32Array>,
-  whyNoise: (rows: number) => string,
+  whyNoise: (rows: number) => Message,
 ): Steps<DensityClustering> {
   const { metric = "euclidean" } = options;
   const source = readPoints(data);
@@ -57,6 +58,14 @@ export function* runDensityMethod(
   if (found) report(1);
   const sizes = yield* renumberInPlace(job, labels);
   const reason =
-    stoppedBy === "converged" ? whyNoise(source.rows) : `${stoppedBy} ended the call before any cluster was known`;
-  return { k: sizes.length, labels, sizes, stoppedBy, warnings: sizes.length ? [] : [`every row is noise: ${reason}`] };
+    stoppedBy === "converged"
+      ? whyNoise(source.rows)
+      : say`${stoppedBy === "timeLimit" ? option(stoppedBy) : stoppedBy} ended the call before any cluster was known`;
+  return {
+    k: sizes.length,
+    labels,
+    sizes,
+    stoppedBy,
+    warnings: asWarnings(sizes.length ? [] : [say`every row is noise: ${reason}`]),
+  };
 }

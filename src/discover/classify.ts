@@ -10,6 +10,7 @@ import { type Rows, selectRows, toPoints } from "../math/rows.js";
 import { copyGraph, type Graph } from "../neighbors/adjacency.js";
 import { nearestReferences } from "../neighbors/graph.js";
 import type { Job, Steps } from "../runtime/job.js";
+import type { Words } from "../runtime/message.js";
 import { inSlices } from "../runtime/slices.js";
 import { applyTransform } from "../tables/prepare/apply.js";
 import type { Classifier } from "./types.js";
@@ -120,9 +121,9 @@ export function* matchPlaces(
 }
 
 /** Labels new rows, after preparing them as the fitted ones were. */
-export function* classify(job: Job, classifier: Classifier, data: unknown): Steps<Int32Array> {
+export function* classify(job: Job, classifier: Classifier, data: unknown, warnings: Words[]): Steps<Int32Array> {
   if (Array.isArray(data) && data.length === 0) return new Int32Array(0);
-  const source = yield* applyTransform(job, data, classifier.transform);
+  const source = yield* applyTransform(job, data, classifier.transform, warnings);
   const matches = createMatches(source.rows);
   const rowsAt = yield* enterMetric(job, source, classifier.metric);
   yield* matchPlaces(job, classifier, rowsAt, range(source.rows), matches);

@@ -8,6 +8,8 @@ import { DENSITY_RULES, reporterOf } from "../density/run.js";
 import { spaced } from "../math/sampling.js";
 import { partOf } from "../neighbors/monitor.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
+import { asWarnings, field, type Message, say, setting } from "../runtime/message.js";
+import type { TableCells } from "../tables/frame.js";
 import { PREPARATION_RULES, type Prepared, prepare } from "../tables/prepare/prepare.js";
 import { profileClusters } from "../tables/profile/profile.js";
 import type { TableRecord } from "../tables/types.js";
@@ -47,22 +49,27 @@ function warningsOn(
   { k, levels }: Pick<Discovery, "k" | "levels">,
   groups: Groups,
   options: DiscoverOptions,
-): string[] {
+): Message[] {
   const asked = options.k;
   if (asked && k < asked) {
     const reason =
-      groups.labels.length < asked ? "the data has no more distinct rows" : "the others fell below `minSize`";
-    return [`found ${k} of the ${asked} groups that \`k\` asks for: ${reason}`];
+      groups.labels.length < asked
+        ? "the data has no more distinct rows"
+        : say`the others fell below ${setting("minSize")}`;
+    return [say`found ${k} of the ${asked} groups that ${setting("k")} asks for: ${reason}`];
   }
-  if (asked) return asked > 1 && !groups.isSupported ? ["the data shows no groups of its own; `k` made these"] : [];
+  if (asked) {
+    return asked > 1 && !groups.isSupported
+      ? [say`the data shows no groups of its own; ${setting("k")} made these`]
+      : [];
+  }
   if (k > 1) return [];
   const reason =
     groups.isSupported && options.minSize
-      ? "no other reaches `minSize`"
-      : "no gap or valley is deeper than chance would make";
-  return [
-    `the rows are one group: ${reason}. ${levels.length ? "See `levels`, or give" : "Give"} \`k\` to divide them`,
-  ];
+      ? say`no other reaches ${setting("minSize")}`
+      : say`no gap or valley is deeper than chance would make`;
+  const advice = say`${levels.length ? say`See ${field("levels")}, or give` : "Give"} ${setting("k")} to divide them`;
+  return [say`the rows are one group: ${reason}. ${advice}`.about("oneGroup", reason)];
 }
 
 function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Steps<Discovery> {
@@ -99,24 +106,27 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   const found = yield* extendGroups(job, groups, classifier, matches);
   const clusters = yield* profileClusters(job, prepared, found.labels, found.strength);
   report(1);
-  const warnings = [...prepared.warnings, ...warningsOn(found, groups, options)];
+  const warnings = asWarnings([...prepared.warnings, ...warningsOn(found, groups, options)]);
   return { ...found, structure: groups.structure, clusters, preparation, metric, stoppedBy, warnings };
 }
 
 /**
- * Finds the groups that are in points, embeddings or records, and says what they are. It needs no k, and its answer
+ * Finds the groups that are in points, embeddings, records or a `Table`, and says what they are. It needs no k, and its answer
  * may be that there is one group.
  *
  * @example
  * const { k, labels, clusters } = await discover(customers);
  */
-export async function discover(data: Matrix | readonly TableRecord[], options?: DiscoverOptions): Promise<Discovery> {
+export async function discover(
+  data: Matrix | readonly TableRecord[] | TableCells,
+  options?: DiscoverOptions,
+): Promise<Discovery> {
   const checked = readOptions("discover", options, RULES);
   return runAsync(checked, (job) => discoverSteps(job, data, checked));
 }
 
 /** {@link discover} on the calling thread alone, with the same result. */
-export function discoverSync(data: Matrix | readonly TableRecord[], options?: DiscoverOptions): Discovery {
+export function discoverSync(data: Matrix | readonly TableRecord[] | TableCells, options?: DiscoverOptions): Discovery {
   const checked = readOptions("discover", options, RULES);
   return runSync(checked, (job) => discoverSteps(job, data, checked));
 }

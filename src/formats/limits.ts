@@ -1,5 +1,8 @@
 // The stated limits of the readers, and the errors that they raise.
+
 import { PartitaError } from "../runtime/errors.js";
+import type { Words } from "../runtime/message.js";
+import { remedy, say } from "../runtime/message.js";
 
 const MEBIBYTE = 2 ** 20;
 
@@ -27,21 +30,20 @@ export const MOST_BATCH_ROWS = 2 ** 26;
 /** As f64 these fill 3.2 of the 4.3 GB that WebAssembly can address. */
 export const MOST_VALUES = 400_000_000;
 
-export const STREAM_HINT = "To cluster it in passes, add --stream";
+export const STREAM_HINT = remedy("stream", ". To cluster it in passes, add --stream");
 
 export const inMebibytes = (bytes: number): string => `${bytes / MEBIBYTE} MiB`;
 
-export const tooLarge = (message: string): PartitaError => new PartitaError("TOO_LARGE", message);
+export const tooLarge = (message: Words): PartitaError => new PartitaError("TOO_LARGE", message);
 
 export const tooManyColumns = (place: string): PartitaError =>
   tooLarge(`${place} is past the limit of ${MOST_COLUMNS} columns`);
 
 /** Refuses more numbers than WebAssembly memory can hold. */
-export function checkValueCount(count: number, hint = STREAM_HINT): void {
+export function checkValueCount(count: number, advice?: string): void {
   if (count <= MOST_VALUES) return;
   const limit = `the limit of ${MOST_VALUES / 1e6} million that WebAssembly memory holds`;
-  throw tooLarge(`about ${Math.ceil(count / 1e6)} million numbers are past ${limit}. ${hint}`);
+  throw tooLarge(
+    say`about ${Math.ceil(count / 1e6)} million numbers are past ${limit}${advice ? `. ${advice}` : STREAM_HINT}`,
+  );
 }
-
-/** "1 row", "2 rows". */
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;

@@ -7,6 +7,7 @@ import { copyForMetric, enterSpace, isSpherical, leaveSpace, objectiveOf } from 
 import type { CommonOptions, KMeansOptions, Metric } from "../core/types.js";
 import { Distinct, type Points, type Quantized } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
+import { option, say } from "../runtime/message.js";
 import type { Limits } from "./limits/limits.js";
 
 /** Bytes for each point of one run: a label, two bounds, a distance and a final label. */
@@ -95,7 +96,7 @@ export class Problem {
 export function readCentres(input: unknown, k: number, columns: number): MatrixSource {
   const source = readPoints(input, "init");
   if (source.rows === k && source.columns === columns) return source;
-  const message = `init must hold ${k} centres of ${columns} columns; received ${source.rows}×${source.columns}`;
+  const message = say`${option("init")} must hold ${k} centres of ${columns} columns; received ${source.rows}×${source.columns}`;
   throw badOption(message);
 }
 
@@ -103,7 +104,7 @@ export function readCentres(input: unknown, k: number, columns: number): MatrixS
 export function readInit(options: KMeansOptions, k: number, columns: number): MatrixSource | undefined {
   const centres = typeof options.init === "object" ? readCentres(options.init, k, columns) : undefined;
   if (centres && (options.restarts ?? 1) > 1) {
-    const message = `restarts must be 1 when init gives the centres, since runs would not differ; received ${options.restarts}`;
+    const message = say`${option("restarts")} must be 1 when ${option("init")} gives the centres, since runs would not differ; received ${options.restarts as number}`;
     throw badOption(message);
   }
   return centres;

@@ -117,3 +117,13 @@ export function logScale(value: number, knee: number): number {
   const size = Math.abs(value);
   return Math.sign(value) * (size / knee < Infinity ? logarithm(1 + size / knee) : logarithm(size) - logarithm(knee));
 }
+
+/** The value that occurs most often, and the greatest of those that tie. */
+export function commonest(values: number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const ranked = [...counts].sort(
+    ([first, firstCount], [second, secondCount]) => secondCount - firstCount || second - first,
+  );
+  return ranked[0]?.[0] ?? 0;
+}

@@ -1,19 +1,19 @@
 // The model that `discover` gives: its check, and its saved form.
 
 import { invalid } from "../core/input/invalid.js";
-import { FINITE, oneOf, POSITIVE, type Rule, rule, wholeNumber } from "../core/input/options.js";
+import { FINITE, oneOf, POSITIVE, rule, wholeNumber } from "../core/input/options.js";
 import { METRICS } from "../core/metrics/registry.js";
 import { METRIC_NAME } from "../core/options.js";
 import type { Classifier, DiscoveredModel } from "../discover/types.js";
 import { sizesOf } from "../math/labels.js";
 import { type Rows, rowAt } from "../math/rows.js";
-import { checkFields, dimensionsOf, FROM_ZERO, listOf, readTransform } from "../tables/prepare/transform.js";
+import { checkFields, FROM_ZERO, listOf, optional, readTransform } from "../tables/prepare/check-transform.js";
+import { dimensionsOf } from "../tables/prepare/transform.js";
 import { isRecord } from "../tables/records.js";
 
 /** The digits that tell any two f32 values apart. */
 const SINGLE_DIGITS = 9;
 
-const optional = ({ expects, accepts }: Rule): Rule => rule(expects, (value) => value === undefined || accepts(value));
 const OBJECT = rule("an object", isRecord);
 const TABLE = listOf(listOf(FINITE));
 const SAVED = {

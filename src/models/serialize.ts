@@ -12,7 +12,12 @@ import { fromSaved, isDiscovered, toSaved } from "./discovered.js";
 const FORMAT = "partita-model";
 /** Models of centres are written in the first format, which every release opens. */
 const VERSION = 1;
-const DISCOVERED_VERSION = 2;
+/** A model from `discover` that was opened from format 2 keeps that format's reading of cells, and so is saved in it. */
+const DISCOVERED_VERSIONS = { withoutReadings: 2, newest: 3 };
+
+const versionOf = ({ classifier }: DiscoveredModel): number =>
+  classifier?.transform?.readings ? DISCOVERED_VERSIONS.newest : DISCOVERED_VERSIONS.withoutReadings;
+
 const FIELDS = ["format", "version", "metric", "k", "columns", "scaling", "centroids"];
 const SCALING_FIELDS = ["means", "deviations"];
 
@@ -35,7 +40,7 @@ function plainModel(model: Model): Model {
  * const text = serializeModel({ ...result, columns: ["height", "weight"] });
  */
 export function serializeModel(model: Model | DiscoveredModel): string {
-  if (isDiscovered(model)) return JSON.stringify({ format: FORMAT, version: DISCOVERED_VERSION, ...toSaved(model) });
+  if (isDiscovered(model)) return JSON.stringify({ format: FORMAT, version: versionOf(model), ...toSaved(model) });
   const { metric, ...rest } = plainModel(model);
   if (typeof metric === "function") {
     throw invalid("model.metric is a function, which JSON cannot hold; save the centroids, and add it back on loading");
@@ -66,12 +71,16 @@ export function parseModel<Parsed extends Model | DiscoveredModel = Model>(text:
     invalid(`model.${field} must be ${expects}; received ${describe(saved?.[field])}`);
   if (saved?.format !== FORMAT) throw wrong("format", `"${FORMAT}", as serializeModel and --save-model write it`);
   const { version } = saved;
-  if (Number.isInteger(version) && (version as number) > DISCOVERED_VERSION) {
-    const newest = DISCOVERED_VERSION;
+  const { withoutReadings, newest } = DISCOVERED_VERSIONS;
+  if (Number.isInteger(version) && (version as number) > newest) {
     throw invalid(`the model has format version ${version}, newer than this release's ${newest}; update Partita`);
   }
-  if (version === DISCOVERED_VERSION) return fromSaved(saved) as Parsed;
-  if (version !== VERSION) throw wrong("version", `${VERSION} or ${DISCOVERED_VERSION}`);
+  if (version === withoutReadings || version === newest) {
+    const model = fromSaved(saved);
+    if (versionOf(model) === version) return model as Parsed;
+    throw invalid(`model.transform must have ${version === newest ? "" : "no "}readings in format version ${version}`);
+  }
+  if (version !== VERSION) throw wrong("version", `${VERSION}, ${withoutReadings} or ${newest}`);
   // A misspelt "scaling" would otherwise give wrong labels in silence.
   const stray = strayField(saved, FIELDS) ?? strayField(saved.scaling, SCALING_FIELDS);
   if (stray !== undefined) throw invalid(`the model has an unknown field, ${describe(stray)}`);

@@ -1,3 +1,6 @@
+import type { Words } from "./message.js";
+import { asMessage, keepMessages, type Message, messageBehind, say } from "./message.js";
+
 /** Why a call failed. */
 export type PartitaErrorCode =
   "INVALID_INPUT" | "INVALID_OPTION" | "INFEASIBLE" | "TOO_LARGE" | "UNSUPPORTED_HOST" | "WORKER_FAILED";
@@ -8,8 +11,9 @@ export class PartitaError extends Error {
   /** The kind of failure, for programs to branch on. */
   declare readonly code: PartitaErrorCode;
 
-  constructor(code: PartitaErrorCode, message: string, options?: { cause?: unknown }) {
-    super(message, options);
+  constructor(code: PartitaErrorCode, message: Words, options?: { cause?: unknown }) {
+    super(`${message}`, options);
+    keepMessages(this, [message]);
     // An assignment would throw where `Error.prototype` is frozen.
     Object.defineProperty(this, "name", {
       value: "PartitaError",
@@ -20,6 +24,18 @@ export class PartitaError extends Error {
     this.code = code;
   }
 }
+
+export const messageOf = (error: Error): Message => messageBehind(error, error.message);
+
+/** One of Partita's errors with another message. Anything else that was thrown is left as it is. */
+export function restate(error: unknown, change: (message: Message) => Words): unknown {
+  if (!(error instanceof PartitaError)) return error;
+  const message = messageOf(error);
+  return new PartitaError(error.code, asMessage(change(message)).about(message.kind), { cause: error });
+}
+
+/** The same error, with the name of a file before it. */
+export const inFile = (error: unknown, name: string): unknown => restate(error, (message) => say`${name}: ${message}`);
 
 /** A short rendering of any value, for the "received …" part of a message. */
 export function describe(value: unknown): string {

@@ -1,4 +1,5 @@
 import { PartitaError } from "./errors.js";
+import { say } from "./message.js";
 
 export const PAGE_BYTES = 65536;
 /** Blocks start on a cache line, so that two threads never write to the same one through different blocks. */
@@ -71,7 +72,7 @@ export class Heap {
   private tooLarge(bytes: number): PartitaError {
     const limit = `${megabytes(this.freeBytes())} of its ${megabytes(this.capacity)} are free`;
     const message = `the job needs ${megabytes(bytes)} more of WebAssembly memory, and ${limit}`;
-    return new PartitaError("TOO_LARGE", this.reason ? `${message}: ${this.reason}` : message);
+    return new PartitaError("TOO_LARGE", say`${message}${this.reason ? `: ${this.reason}` : ""}`.about("outOfMemory"));
   }
 
   private growTo(bytes: number): void {
@@ -80,7 +81,7 @@ export class Heap {
     try {
       this.memory.grow(Math.ceil(missing / PAGE_BYTES));
     } catch (cause) {
-      const message = `the host refused to grow WebAssembly memory to ${megabytes(bytes)}`;
+      const message = say`the host refused to grow WebAssembly memory to ${megabytes(bytes)}`.about("outOfMemory");
       throw new PartitaError("TOO_LARGE", message, { cause });
     }
     this.refreshViews();

@@ -1,28 +1,16 @@
-// One type of column as another. Fitting and predicting both go through here, so they read a cell alike.
+// One type of column as another, where there is nothing to decide.
 
 import { describe } from "../runtime/errors.js";
 import type { Job, Steps } from "../runtime/job.js";
+import { type Message, rowNumber, say } from "../runtime/message.js";
 import { inSlices } from "../runtime/slices.js";
+import { formatDate } from "./cells/dates.js";
+import { isMissingVector } from "./cells/missing.js";
 import { ABBREVIATED_VECTOR, isAbbreviatedVector, parseVectorText } from "./cells/vectors.js";
-import { DAY, formatDate, isGap, parseBoolean, parseDate, parseNumber } from "./cells.js";
 import type { FrameColumn, ScalarColumn, TextColumn, VectorColumn } from "./frame.js";
 
 /** Work on one text costs about as much as on this many numbers. */
 export const TEXT_COST = 32;
-
-/** The milliseconds in the unit of a date that is written as a number, and the time of its zero. */
-export const EPOCHS = {
-  milliseconds: [1, 0],
-  seconds: [1000, 0],
-  microseconds: [1e-3, 0],
-  nanoseconds: [1e-6, 0],
-  excel: [DAY, -25_569 * DAY],
-} as const;
-export type Epoch = keyof typeof EPOCHS;
-
-/** How cells become numbers. All but the first two are ways to write a date. */
-export type Notation = "number" | "boolean" | "dayFirst" | "monthFirst" | Epoch;
-export const NOTATIONS = ["number", "boolean", "dayFirst", "monthFirst", ...Object.keys(EPOCHS)];
 
 /** Calls `visit` for each place below `count`, with pauses. `cost` is the work of one call, in values. */
 export const forEach = (job: Job, count: number, cost: number, visit: (place: number) => void): Iterable<void> =>
@@ -44,7 +32,7 @@ export function* encodeTexts(
     const text = textOf(row) ?? "";
     let code = places.get(text);
     if (code === undefined) {
-      code = isGap(text) ? -1 : dictionary.push(text) - 1;
+      code = text === "" ? -1 : dictionary.push(text) - 1;
       places.set(text, code);
     }
     codes[row] = code;
@@ -57,62 +45,41 @@ export function* toText(job: Job, column: ScalarColumn | TextColumn): Steps<Text
   const { name, type, values } = column;
   return yield* encodeTexts(job, name, values.length, (row) => {
     const value = values[row];
-    if (type === "number" || Number.isNaN(value)) return `${value}`;
+    if (Number.isNaN(value)) return undefined;
+    if (type === "number") return `${value}`;
     return type === "date" ? formatDate(value) : value ? "true" : "false";
   });
 }
 
-function fromEpoch(value: number, notation: Notation): number {
-  const [unit, zero] = EPOCHS[notation as Epoch] ?? EPOCHS.milliseconds;
-  return Math.round(value * unit + zero);
+/** A column of text in which each text has become `rename` of it. Those that become alike are one, and "" is a gap. */
+export function* renameTexts(job: Job, column: TextColumn, rename: (text: string) => string): Steps<TextColumn> {
+  const { name, codes, dictionary } = column;
+  const texts: string[] = [];
+  yield* forEach(job, dictionary.length, TEXT_COST, (code) => texts.push(rename(dictionary[code])));
+  if (texts.every((text, code) => text === dictionary[code])) return column;
+  const renamed = yield* encodeTexts(job, name, texts.length, (code) => texts[code]);
+  return {
+    ...column,
+    dictionary: renamed.dictionary,
+    codes: codes.map((code) => (code < 0 ? -1 : renamed.codes[code])),
+  };
 }
 
-export function parseCell(text: string, notation: Notation): number {
-  if (notation === "number") return parseNumber(text);
-  if (notation === "boolean") return /^[01]$/.test(text) ? +text : parseBoolean(text);
-  const time = parseDate(text, notation === "dayFirst");
-  return Number.isNaN(time) && notation in EPOCHS ? fromEpoch(parseNumber(text), notation) : time;
-}
+export const withoutMissing = (job: Job, column: TextColumn, isAbsent: (text: string) => boolean): Steps<TextColumn> =>
+  renameTexts(job, column, (text) => (isAbsent(text) ? "" : text));
 
-/** A column as numbers, and the rows whose cells cannot be read so. Those, and infinities, become gaps. */
-export function* toScalars(
-  job: Job,
-  column: ScalarColumn | TextColumn,
-  notation: Notation,
-): Steps<[ScalarColumn, number[]]> {
-  const type = notation === "number" || notation === "boolean" ? notation : "date";
-  const unread: number[] = [];
-  let values: Float64Array;
-  if (column.type === "text") {
-    const { codes, dictionary } = column;
-    const parsed = new Float64Array(dictionary.length);
-    yield* forEach(job, parsed.length, TEXT_COST, (code) => {
-      parsed[code] = parseCell(dictionary[code], notation);
-    });
-    values = new Float64Array(codes.length).fill(NaN);
-    yield* forEach(job, codes.length, 1, (row) => {
-      const code = codes[row];
-      if (code < 0) return;
-      if (Number.isFinite(parsed[code])) values[row] = parsed[code];
-      else if (!isGap(dictionary[code])) unread.push(row);
-    });
-  } else {
-    values = column.values;
-    const isSerial = type === "date" && column.type === "number";
-    if (isSerial || values.includes(Infinity) || values.includes(-Infinity)) {
-      values = values.slice();
-      yield* forEach(job, values.length, 4, (row) => {
-        if (Math.abs(values[row]) === Infinity) {
-          values[row] = NaN;
-          unread.push(row);
-        } else if (isSerial) values[row] = fromEpoch(values[row], notation);
-      });
-    }
+/** The least and the greatest finite value. With none, the least is the greater. */
+export function extremesOf(values: Float64Array): [number, number] {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value < least && value > -Infinity) least = value;
+    if (value > greatest && value < Infinity) greatest = value;
   }
-  return [{ name: column.name, type, values }, unread];
+  return [least, greatest];
 }
 
-export const faulty = (name: string, rowCount: number, fault: string): TextColumn => ({
+export const faulty = (name: string, rowCount: number, fault: Message): TextColumn => ({
   name,
   type: "text",
   codes: new Int32Array(rowCount).fill(-1),
@@ -132,16 +99,20 @@ export function* toVectors(
   let column: VectorColumn | undefined;
   for (let row = 0; row < rowCount; row++) {
     const text = dictionary[codes[row]];
-    const cells = vectors[row] ?? (text === undefined ? [] : parseVectorText(text));
+    const cells = vectors[row] ?? (text === undefined || isMissingVector(text) ? [] : parseVectorText(text));
     if (!cells) {
       const fault = isAbbreviatedVector(text) ? ABBREVIATED_VECTOR : `holds ${describe(text)}, which is not a vector`;
-      return faulty(name, rowCount, `row ${row} ${fault}`);
+      return faulty(name, rowCount, say`${rowNumber(row)} ${fault}`);
     }
     const { length } = cells;
     if (length === 0) continue;
     column ??= { name, type: "vector", width: length, values: new Values(rowCount * length).fill(NaN) };
     if (length !== column.width) {
-      return faulty(name, rowCount, `row ${row} has ${length} values where earlier rows have ${column.width}`);
+      return faulty(
+        name,
+        rowCount,
+        say`${rowNumber(row)} has ${length} values where earlier rows have ${column.width}`,
+      );
     }
     let zero = 0;
     for (let place = 0; place < length; place++) zero += cells[place] * 0;
@@ -152,17 +123,18 @@ export function* toVectors(
 }
 
 /** What messages and profiles call one place of a vector column. A matrix's has no name. */
-export const placeName = (name: string, place: number): string => (name ? `${name}[${place}]` : `column ${place}`);
+export const placeName = ({ name, placeNames }: Pick<VectorColumn, "name" | "placeNames">, place: number): string =>
+  placeNames?.[place] ?? (name ? `${name}[${place}]` : `column ${place}`);
 
 /** One place of a vector column, as a column of its own. */
 export function* takePlace(job: Job, column: VectorColumn, place: number): Steps<ScalarColumn> {
-  const { name, width, values: source } = column;
+  const { width, values: source } = column;
   const values = new Float64Array(source.length / width);
   yield* inSlices(job, values.length, values.length, (first, end) => {
     for (let row = first; row < end; row++) values[row] = source[row * width + place];
   });
   if (job.isPauseDue()) yield;
-  return { name: placeName(name, place), type: "number", values };
+  return { name: placeName(column, place), type: "number", values };
 }
 
 export const isGapAt = (column: FrameColumn, row: number): boolean =>

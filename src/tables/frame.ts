@@ -1,36 +1,81 @@
-/** A table held by column. Records, matrices and files all become one before they are prepared and described. */
+import type { Message, Words } from "../runtime/message.js";
+import type { Notation } from "./recognize/notation.js";
+import type { NotationHints, Reading } from "./recognize/reading.js";
+
+/**
+ * A table held by column. Records, matrices and files all become one before anything is decided about them: a column
+ * has a type other than text only where its source gave that type, or where every cell is plainly of it.
+ */
 export interface Frame {
   rowCount: number;
   columns: FrameColumn[];
   /** Whether it stands for a matrix. It then has one vector column with no gaps, whose places are its columns. */
   matrix?: boolean;
+  /** Whether the names were made up, for a file with no header. */
+  isUnnamed?: boolean;
+  /** What a file shows of its decimal mark. */
+  hints?: NotationHints;
+  /** The doubts that reading it left. */
+  warnings?: Words[];
 }
 
 export type FrameColumn = ScalarColumn | TextColumn | VectorColumn;
 
-/** Booleans are 0 and 1, and dates are milliseconds since 1970 in UTC. NaN is a gap. */
-export interface ScalarColumn {
+interface Named {
   name: string;
+  /** What a file's header says, where `name` had to differ. */
+  heading?: string;
+}
+
+/** Booleans are 0 and 1, and dates are milliseconds since 1970 in UTC. NaN is a gap. */
+export interface ScalarColumn extends Named {
   type: "number" | "boolean" | "date";
   values: Float64Array;
+  /** How its numbers were written, if they were text. */
+  notation?: Notation;
 }
 
 /** Each row is a place in `dictionary`, which holds every distinct text once. −1 is a gap. */
-export interface TextColumn {
-  name: string;
+export interface TextColumn extends Named {
   type: "text";
   codes: Int32Array;
   dictionary: string[];
+  /** For each row, the value of a cell that its source holds as a number, and which no decimal mark may change. */
+  numbers?: Float64Array;
   /** Why its cells could not be read, as in "row 5 has 3 values and row 0 has 4". Every row is then a gap. */
-  fault?: string;
+  fault?: Message;
 }
 
 /** `width` values for each row, row after row. A row of NaN is a gap. */
-export interface VectorColumn {
-  name: string;
+export interface VectorColumn extends Named {
   type: "vector";
   width: number;
   values: Float32Array | Float64Array;
+  /** What a file calls the columns of a matrix. */
+  placeNames?: string[];
   /** What `projectRows` gives, where checking the cells has already needed it. */
   projections?: Float64Array;
 }
+
+/** What the caller of a reader knows beforehand. */
+export interface CellRequest {
+  /** Asks for the numbers alone, as a matrix. */
+  asMatrix?: boolean;
+  /** Whether a column must be there, however few rows have it. */
+  isWanted?(name: string): boolean;
+  /** Whether a column will not be measured, so that no doubt about it may stop the reading. */
+  isIgnored?(name: string): boolean;
+  /** How a model's column of this name was read in the fit. */
+  fitted?(name: string): Reading | undefined;
+}
+
+/** It is registered, so that a table from one copy of the package can go to another. */
+export const READ_CELLS: unique symbol = Symbol.for("partita.readCells");
+
+/** Rows that hand over their own cells. A `Table` from `readTable` is one. */
+export interface TableCells {
+  [READ_CELLS](request: CellRequest): Frame;
+}
+
+/** A frame that is already read, as data for `discover` or `predict`. */
+export const offerFrame = (frame: Frame): TableCells => ({ [READ_CELLS]: () => frame });

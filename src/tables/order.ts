@@ -8,9 +8,6 @@ import { inSlices } from "../runtime/slices.js";
 import { forEach, TEXT_COST } from "./convert.js";
 import type { Frame, FrameColumn, VectorColumn } from "./frame.js";
 
-/** By code unit, since a locale's order differs between hosts. */
-export const compareTexts = (first: string, second: string): number => (first < second ? -1 : +(first > second));
-
 /** FNV-1a with two multipliers, for 53 bits, as a fraction of 1. */
 function hashText(text: string): number {
   let high = 0x811c9dc5;

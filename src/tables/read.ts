@@ -2,23 +2,28 @@ import { invalid } from "../core/input/invalid.js";
 import { badCell } from "../core/input/matrix.js";
 import { readPoints } from "../core/input/points.js";
 import type { Job, Steps } from "../runtime/job.js";
-import type { Frame, VectorColumn } from "./frame.js";
+import type { CellRequest, Frame, TableCells, VectorColumn } from "./frame.js";
+import { READ_CELLS } from "./frame.js";
 import { projectRows } from "./order.js";
 import { frameFromRecords, isRecord } from "./records.js";
 
 /** A row's projection, place in the order, label and strength. With its values they are held to the job's limit. */
 const ROW_BYTES = 24;
 
-const isFrame = (data: unknown): data is Frame =>
-  isRecord(data) && typeof data.rowCount === "number" && Array.isArray(data.columns) && !("data" in data);
+const isTable = (data: unknown): data is TableCells => typeof (data as TableCells)?.[READ_CELLS] === "function";
 
-/** Records or any matrix as a frame, copied before the first pause. A frame is the project's own, and is not copied. */
-export function* readFrame(job: Job, data: unknown, name = "data"): Steps<Frame> {
-  if (isFrame(data)) return data;
-  if (Array.isArray(data) && isRecord(data[0])) return yield* frameFromRecords(job, data, name);
+/** Records, a table or any matrix as a frame. The caller's cells are copied before the first pause. */
+export function* readFrame(job: Job, data: unknown, request: CellRequest): Steps<Frame> {
+  const name = "data";
+  if (isTable(data)) return data[READ_CELLS](request);
+  if (Array.isArray(data) && isRecord(data[0])) return yield* frameFromRecords(job, data, name, request);
+  if (typeof data === "string" || (Array.isArray(data) && typeof data[0] === "string")) {
+    const remedy = "Give texts as records such as { text }, and a file's content as readTable(content)";
+    throw invalid(`${name} is not a table; received ${typeof data === "string" ? "a string" : "strings"}. ${remedy}`);
+  }
   if (isRecord(data) && !("data" in data || "indptr" in data)) {
     throw invalid(
-      `${name} must be an array of records or rows, or { data, shape }. A single record goes in as [record]`,
+      `${name} must be an array of records or rows, a Table, or { data, shape }. A single record goes in as [record]`,
     );
   }
   const source = readPoints(data, name);

@@ -1,15 +1,21 @@
 import { invalid } from "../core/input/invalid.js";
 import { isVector, type Vector } from "../core/input/matrix.js";
-import { describe } from "../runtime/errors.js";
+import { describe, PartitaError } from "../runtime/errors.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { formatDate, isGap, parsePlainNumber } from "./cells.js";
+import { type Message, rowNumber, say } from "../runtime/message.js";
+import { listNames, quote } from "../runtime/phrases.js";
+import { formatDate } from "./cells/dates.js";
+import { isMissing } from "./cells/missing.js";
+import { parsePlainNumber } from "./cells/numbers.js";
+import { compareTexts, tidy } from "./cells/text.js";
 import { encodeTexts, faulty, toVectors } from "./convert.js";
-import type { Frame, FrameColumn } from "./frame.js";
-import { compareTexts } from "./order.js";
-import { quote } from "./wording.js";
+import type { CellRequest, Frame, FrameColumn, ScalarColumn } from "./frame.js";
 
-/** Records whose keys are data, such as one key a row, would otherwise fill the memory with gaps. */
+/** Every column has a cell for every row, so records whose keys are data would fill the memory with gaps. */
 const MOST_CELLS = 2 ** 28;
+/** Past this many cells (128 MiB), the fields that under `RARE_SHARE` of the rows have are left out. */
+const MANY_CELLS = 2 ** 24;
+const RARE_SHARE = 0.01;
 const DEEPEST = 16;
 
 /** The cells of one field, copied. Each row is in at most one of the four lists. */
@@ -18,6 +24,8 @@ interface Field {
   /** The earliest place that it has in any record, which orders the columns whatever the order of the rows. */
   place: number;
   children?: Map<string, Field>;
+  /** Its rows and their cells, for as long as it is rare. */
+  pending?: [row: number, value: unknown][];
   numbers?: Float64Array;
   booleans?: Float64Array;
   texts?: (string | undefined)[];
@@ -26,7 +34,7 @@ interface Field {
   dates?: boolean;
   /** Whether any of `texts` is more than a gap. */
   strings?: boolean;
-  fault?: string;
+  fault?: Message;
 }
 
 const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
@@ -45,41 +53,57 @@ function copyVector(cells: Vector): Float32Array | Float64Array | undefined {
   return copy;
 }
 
+function store(field: Field, value: unknown, row: number, rowCount: number): void {
+  if (typeof value === "number") {
+    field.numbers ??= new Float64Array(rowCount).fill(NaN);
+    field.numbers[row] = value;
+  } else if (typeof value === "boolean") {
+    field.booleans ??= new Float64Array(rowCount).fill(NaN);
+    field.booleans[row] = +value;
+  } else if (typeof value === "string" || typeof value === "bigint") {
+    field.strings ||= !isMissing(tidy(`${value}`));
+    field.texts ??= new Array(rowCount);
+    field.texts[row] = `${value}`;
+  } else if (value instanceof Date || tagOf(value) === "Date") {
+    field.dates = true;
+    store(field, (value as Date).getTime(), row, rowCount);
+  } else if (isVector(value)) {
+    const vector = copyVector(value);
+    if (vector?.length) {
+      field.vectors ??= new Array(rowCount);
+      field.vectors[row] = vector;
+    } else if ((value as unknown as unknown[]).some((cell) => typeof cell === "object" && cell !== null)) {
+      field.fault ??= say`${rowNumber(row)} holds a list of lists or of objects`;
+    } else store(field, (value as unknown as unknown[]).map(String).join(", "), row, rowCount);
+  } else field.fault ??= say`${rowNumber(row)} holds ${describe(value)}`;
+}
+
 /** Copies every cell, with no pause. */
-function collectFields(records: readonly unknown[], name: string): Field[] {
+function collectFields(
+  records: readonly unknown[],
+  name: string,
+  { isWanted }: CellRequest,
+): [kept: Field[], rare: Field[]] {
   const rowCount = records.length;
   const fields: Field[] = [];
   const ancestors: unknown[] = [];
-  let row = 0;
-  let place = 0;
+  let [row, place, stored] = [0, 0, 0];
 
-  function store(field: Field, value: unknown): void {
-    if (typeof value === "number") {
-      field.numbers ??= new Float64Array(rowCount).fill(NaN);
-      field.numbers[row] = value;
-    } else if (typeof value === "boolean") {
-      field.booleans ??= new Float64Array(rowCount).fill(NaN);
-      field.booleans[row] = +value;
-    } else if (typeof value === "string" || typeof value === "bigint") {
-      field.strings ||= !isGap(`${value}`);
-      field.texts ??= new Array(rowCount);
-      field.texts[row] = `${value}`;
-    } else if (value === null || value === undefined) {
-      // A gap.
-    } else if (value instanceof Date || tagOf(value) === "Date") {
-      field.dates = true;
-      store(field, (value as Date).getTime());
-    } else if (isVector(value)) {
-      const vector = copyVector(value);
-      if (vector?.length) {
-        field.vectors ??= new Array(rowCount);
-        field.vectors[row] = vector;
-      } else if ((value as unknown as unknown[]).some((cell) => typeof cell === "object" && cell !== null)) {
-        field.fault ??= `row ${row} holds a list of lists or of objects`;
-      } else store(field, (value as unknown as unknown[]).map(String).join(", "));
-    } else if (isRecord(value) && ancestors.length < DEEPEST && !ancestors.includes(value)) {
+  /** Gives a field room for every row, and stores the cells that have waited. */
+  function settle(field: Field): void {
+    if (++stored * rowCount > MOST_CELLS) {
+      throw new PartitaError("TOO_LARGE", `${name} has over ${stored - 1} fields, too many for ${rowCount} rows`);
+    }
+    for (const [at, value] of field.pending ?? []) store(field, value, at, rowCount);
+    field.pending = undefined;
+  }
+
+  function take(field: Field, value: unknown): void {
+    if (value === null || value === undefined) return;
+    if (typeof value === "object" && isRecord(value) && ancestors.length < DEEPEST && !ancestors.includes(value)) {
       visit(value, field, `${field.name}.`);
-    } else field.fault ??= `row ${row} holds ${describe(value)}`;
+    } else if (!field.pending) store(field, value, row, rowCount);
+    else if (field.pending.push([row, value]) >= RARE_SHARE * rowCount) settle(field);
   }
 
   function visit(record: Record<string, unknown>, parent: Field, prefix: string): void {
@@ -88,14 +112,12 @@ function collectFields(records: readonly unknown[], name: string): Field[] {
     for (const key of Object.keys(record)) {
       let field = parent.children.get(key);
       if (!field) {
-        field = { name: prefix + key, place };
+        field = { name: prefix + key, place, pending: [] };
         parent.children.set(key, field);
-        if (fields.push(field) * rowCount > MOST_CELLS) {
-          throw invalid(`${name}: row ${row} brings the fields to ${fields.length}, too many for ${rowCount} rows`);
-        }
+        fields.push(field);
       }
       field.place = Math.min(field.place, place++);
-      store(field, record[key]);
+      take(field, record[key]);
     }
     ancestors.pop();
   }
@@ -107,54 +129,74 @@ function collectFields(records: readonly unknown[], name: string): Field[] {
     place = 0;
     visit(record, root, "");
   }
-  return fields
-    .filter((field) => !field.children || field.numbers || field.strings || field.booleans || field.vectors)
-    .sort((first, second) => first.place - second.place || compareTexts(first.name, second.name));
+  fields.sort((first, second) => first.place - second.place || compareTexts(first.name, second.name));
+  const leaves = fields.filter(({ children, pending }) => !children || pending?.length !== 0);
+  const isCrowded = leaves.length * rowCount > MANY_CELLS;
+  const isRare = (field: Field): boolean => isCrowded && field.pending !== undefined && !isWanted?.(field.name);
+  const [kept, rare] = [leaves.filter((field) => !isRare(field)), leaves.filter(isRare)];
+  for (const field of kept) if (field.pending) settle(field);
+  return [
+    kept.filter((field) => !field.children || field.numbers || field.strings || field.booleans || field.vectors),
+    rare,
+  ];
 }
 
-/** Numbers as text, as CSV parsers give them, are read with no dictionary. Returns nothing if any text is not one. */
-function* readNumbers(
-  job: Job,
-  texts: (string | undefined)[],
-  numbers?: Float64Array,
-): Steps<Float64Array | undefined> {
+/** Such as 1.234, which is 1234 where the decimal mark is a comma. */
+const GROUPABLE = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
+
+/** Numbers as CSV parsers give them are read with no dictionary. It gives nothing if there is anything to decide. */
+function* readPlainNumbers(job: Job, { name, texts = [], numbers }: Field): Steps<ScalarColumn | undefined> {
   const values = numbers?.slice() ?? new Float64Array(texts.length).fill(NaN);
+  let [hasPoint, isAmbiguous] = [false, false];
   for (let row = 0; row < texts.length; row++) {
     const text = texts[row]?.trim();
-    if (text === undefined) continue;
+    if (!text || text === "NA") continue;
     values[row] = parsePlainNumber(text);
-    if (Number.isNaN(values[row]) && !isGap(text)) return undefined;
+    if (Number.isNaN(values[row])) return undefined;
+    if (!hasPoint && GROUPABLE.test(text)) isAmbiguous = true;
+    else hasPoint ||= text.includes(".");
     if (row % 4096 === 0 && job.isPauseDue()) yield;
   }
-  return values;
+  if (hasPoint) return { name, type: "number", values, notation: { mark: ".", unit: "" } };
+  return isAmbiguous ? undefined : { name, type: "number", values };
 }
 
 function* toColumn(job: Job, field: Field, rowCount: number): Steps<FrameColumn> {
-  const { name, numbers, texts, booleans, vectors, dates, fault } = field;
+  const { name, numbers, texts, booleans, vectors, dates, fault, strings } = field;
   if (fault) return faulty(name, rowCount, fault);
-  if (booleans && !field.strings && !numbers && !vectors) return { name, type: "boolean", values: booleans };
-  if (!vectors && !booleans && !(dates && field.strings)) {
-    const values = texts ? yield* readNumbers(job, texts, numbers) : numbers;
-    if (values) return { name, type: dates ? "date" : "number", values };
+  if (!vectors && !strings) {
+    if (booleans && !numbers) return { name, type: "boolean", values: booleans };
+    if (numbers && !booleans) return { name, type: dates ? "date" : "number", values: numbers };
   }
+  const plain = strings && !vectors && !booleans && !dates && (yield* readPlainNumbers(job, field));
+  if (plain) return plain;
   const column = yield* encodeTexts(job, name, rowCount, (row) => {
     if (booleans && booleans[row] >= 0) return `${booleans[row] > 0}`;
     const value = numbers?.[row] ?? NaN;
-    return Number.isNaN(value) ? texts?.[row]?.trim() : dates ? formatDate(value) : `${value}`;
+    return Number.isNaN(value) ? tidy(texts?.[row] ?? "") : dates ? formatDate(value) : `${value}`;
   });
-  return vectors ? yield* toVectors(job, column, vectors) : column;
+  return vectors ? yield* toVectors(job, column, vectors) : { ...column, numbers: dates ? undefined : numbers };
 }
 
 /** Records as a frame. Nested records give columns such as `address.city`, and a list of words gives a text. */
-export function* frameFromRecords(job: Job, records: readonly unknown[], name: string): Steps<Frame> {
+export function* frameFromRecords(
+  job: Job,
+  records: readonly unknown[],
+  name: string,
+  request: CellRequest,
+): Steps<Frame> {
   const rowCount = records.length;
-  const fields = collectFields(records, name).reverse();
+  const [fields, rare] = collectFields(records, name, request);
   const columns = new Map<string, FrameColumn>();
   // Popping lets each field's cells go once its column is made.
-  for (let field = fields.pop(); field; field = fields.pop()) {
+  for (let field = fields.reverse().pop(); field; field = fields.pop()) {
     if (columns.has(field.name)) throw invalid(`${name}: ${quote(field.name)} names both a field and a nested field`);
     columns.set(field.name, yield* toColumn(job, field, rowCount));
     if (job.isPauseDue()) yield;
   }
-  return { rowCount, columns: [...columns.values()] };
+  const left = `${listNames(rare.map((field) => field.name))}, which under ${100 * RARE_SHARE}% of the rows have`;
+  if (rare.length > 0 && columns.size === 0) {
+    throw new PartitaError("TOO_LARGE", `${name} has only keys such as ${left}; give such keys as values`);
+  }
+  return { rowCount, columns: [...columns.values()], warnings: rare.length > 0 ? [`left out ${left}`] : [] };
 }

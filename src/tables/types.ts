@@ -2,13 +2,16 @@
 export type TableRecord = object;
 
 /** What a column was taken for. A `"constant"` has one value, or none. */
-export type ColumnKind = "number" | "boolean" | "category" | "date" | "vector" | "text" | "identifier" | "constant";
+export type ColumnKind =
+  "number" | "boolean" | "category" | "date" | "time" | "angle" | "vector" | "text" | "identifier" | "constant";
+
+export const TREATMENTS = ["number", "linear", "log", "category", "date", "time", "angle", "text", "ignore"] as const;
 
 /**
  * How to take a column. `"linear"` is a number that is never put on a log scale, and `"log"` one that always is.
- * `"ignore"` keeps it out of the distance and of the profiles.
+ * `"time"` (of day) and `"angle"` (in degrees) wrap round. `"ignore"` keeps it out of the distance and of the profiles.
  */
-export type Treatment = "number" | "linear" | "log" | "category" | "date" | "text" | "ignore";
+export type Treatment = (typeof TREATMENTS)[number];
 
 /** The options that govern how columns become a distance. */
 export interface PreparationOptions {
@@ -33,7 +36,7 @@ export interface ColumnPreparation {
   /** Whether it was divided by its spread. */
   scaled: boolean;
   /** How its values were recoded, if they were. */
-  encoded?: "log" | "one-hot" | "tf-idf";
+  encoded?: "log" | "one-hot" | "tf-idf" | "circle";
   /** The number of rows with no value. */
   gaps: number;
   /** The number of those that were filled from a similar row. */
@@ -53,7 +56,11 @@ interface TraitBase {
   effect: number;
 }
 
-/** A number or a date that sets a group apart. Numbers are in the column's own unit, and dates are ISO 8601 text. */
+/**
+ * A number, date, time or angle that sets a group apart. Numbers are in the column's own unit, dates are ISO 8601 text,
+ * and times are such as `"23:12"`. Times and angles wrap round, so their direction is `"middle"`, and their range may
+ * begin above its end.
+ */
 export interface RangeTrait<Kind, Value> extends TraitBase {
   kind: Kind;
   /** Where the group lies among the other rows. */
@@ -81,7 +88,12 @@ export interface CategoryTrait extends TraitBase {
 }
 
 /** One way in which a group differs from the other rows. */
-export type Trait = RangeTrait<"number", number> | RangeTrait<"date", string> | CategoryTrait;
+export type Trait =
+  | RangeTrait<"number", number>
+  | RangeTrait<"date", string>
+  | RangeTrait<"angle", number>
+  | RangeTrait<"time", string>
+  | CategoryTrait;
 
 /** What one group is like. */
 export interface ClusterProfile {

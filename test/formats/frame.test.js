@@ -11,7 +11,7 @@ test("numbers are read in the file's notation, and everything else is text", () 
     "price;zip;city;mixed;paid;v;\n1.200,5 €;01067; Bonn;1;True;[1 2];\n;10115;Bonn;two;false;;\n3 €;NA;None;3;;[3. 4.];\n";
   expect(plainFrame(content)).toEqual({
     price: ["number", 1200.5, GAP, 3],
-    zip: ["text", "01067", "10115", null],
+    zip: ["text", "01067", "10115", "NA"],
     city: ["text", "Bonn", "Bonn", "None"],
     mixed: ["text", "1", "two", "3"],
     paid: ["boolean", 1, 0, GAP],
@@ -55,9 +55,7 @@ test.each([
   [`a,b\n${"[1 2],1\n".repeat(20)}[1],2\n`, /line 22, column 1.*must hold 2 numbers/],
   ["a,b,c\n1,2,3\n4,5,6\n7,8\n", /line 4 has too few cells/],
 ])("what is amiss in %j is said", (content, warning) => {
-  const warnings = [];
-  frameOf(readTable(content), { warnings });
-  expect(warnings).toEqual([expect.stringMatching(warning)]);
+  expect(frameOf(readTable(content)).warnings).toEqual([expect.stringMatching(warning)]);
 });
 
 test("a row with too many cells is refused", async () => {

@@ -28,7 +28,7 @@ test.each([
   [VERSION_1.slice(0, -9), /damaged, or is not JSON/],
   ["null", /model.format must be "partita-model"/],
   [JSON.parse(VERSION_1), /must be given as a string/],
-  [changed({ version: 3, extra: true }), /version 3, newer than/],
+  [changed({ version: 4, extra: true }), /version 4, newer than/],
   [changed({ version: "1" }), /model.version must be 1/],
   [changed({ scale: {} }), /unknown field, "scale"/],
   [changed({ metric: undefined }), /model.metric must be one of/],

@@ -62,7 +62,7 @@ const OPTIONS = {
   hdbscan: [[[1]], `${CLUSTERING} minClusterSize minSamples`, "cluster"],
   dbscan: [[[1]], `${CLUSTERING} epsilon minSamples`, "cluster"],
   assign: [[[[1]]], `${RUNNING} maximize method partial unmatchedCost bidders blocks`, "assign"],
-  predict: [[{ centroids: [[1]] }, [1]], "minSize maxSize", "predict"],
+  predict: [[{ centroids: [[1]] }, [1]], "minSize maxSize details", "predict"],
   MiniBatchKMeans: [[1], "seed metric", "cluster"],
   silhouette: [
     [

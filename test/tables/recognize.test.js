@@ -1,7 +1,6 @@
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
-import { parseDate } from "../../src/tables/cells.js";
-import { rewordOptions } from "../../src/tables/wording.js";
+import { parseDate } from "../../src/tables/cells/dates.js";
 import { prepared, rowsOf, table, usedNames } from "./support.js";
 
 const DAY = 86_400_000;
@@ -51,11 +50,21 @@ test.each([
   ["2/3/24 12:30 AM", "2024-02-03T00:30Z"],
   ["5 Jan 1999", "1999-01-05T00:00Z"],
   ["March 5, 2001", "2001-03-05T00:00Z"],
+  ["31-Jan-24", "2024-01-31T00:00Z"],
+  ["Jan. 31st, 2024", "2024-01-31T00:00Z"],
+  ["31. März 2024", "2024-03-31T00:00Z"],
+  ["5 de enero de 2024", "2024-01-05T00:00Z"],
+  ["2024年1月31日", "2024-01-31T00:00Z"],
+  ["Feb 2024", "2024-02-01T00:00Z"],
+  ["2024-02", "2024-02-01T00:00Z"],
+  ["Wed, 31 Jan 2024 10:00:00 GMT", "2024-01-31T10:00Z"],
+  ["Wed Jan 31 2024 10:00:00 GMT+0100 (Central European Standard Time)", "2024-01-31T09:00Z"],
+  ["24-01-31", "never"],
   ["2023-02-29", "never"],
   ["1.2.10", "never"],
   ["Lot 5 2001", "never"],
 ])("the date %s", (text, iso) => {
-  expect(parseDate(text, false)).toBe(Date.parse(iso));
+  expect(parseDate(text)?.monthFirst ?? NaN).toBe(Date.parse(iso));
 });
 
 test("a column settles the order of day and month, and Excel's serial numbers keep their day", () => {
@@ -138,12 +147,5 @@ test("bad data gets an error that names the place", () => {
   expect(() => prepared([{}])).toThrow("at least one row and one column");
   expect(() => prepared(table(50, (row) => ({ code: `X${row}` })))).toThrow(
     /no column to group by \("code": most rows/,
-  );
-});
-
-test("options are reworded as flags, but not within the user's text", () => {
-  const spell = (option, value) => `--${option}${value ? ` ${value}` : ""}`;
-  expect(rewordOptions('"a `b`" is wide; try `scale: true` or `columns`', spell)).toBe(
-    '"a `b`" is wide; try --scale true or --columns',
   );
 });

@@ -5,7 +5,10 @@ import { prepare } from "../../src/tables/prepare/prepare.js";
 import { profileClusters } from "../../src/tables/profile/profile.js";
 import { normal } from "../support/data.js";
 
-export const prepared = (data, options) => runSync({}, (job) => prepare(job, data, options));
+export function prepared(data, options) {
+  const result = runSync({}, (job) => prepare(job, data, options));
+  return { ...result, warnings: result.warnings.map(String) };
+}
 
 export const profiles = (data, labels, options, strength) =>
   runSync({}, function* (job) {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readTransform } from "../../src/tables/prepare/transform.js";
+import { readTransform } from "../../src/tables/prepare/check-transform.js";
 import { applied, customers, prepared, profiles, rowsOf, table } from "./support.js";
 
 const records = customers(200).map((record, row) => ({ ...record, pair: row % 9 ? [row % 7, row % 11] : null }));

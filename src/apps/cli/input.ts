@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { badOption, invalid } from "../../core/input/invalid.js";
 import { loadFormatOf } from "../../formats/open.js";
 import type { ByteSource } from "../../formats/options.js";
-import { PartitaError } from "../../runtime/errors.js";
+import { inFile } from "../../runtime/errors.js";
 import { fileError } from "./file-errors.js";
 
 /** Piped input beyond this size waits in a temporary file, since it is read more than once. */
@@ -80,7 +80,6 @@ export function within<Result>({ name }: Input, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof PartitaError)) throw error;
-    throw new PartitaError(error.code, `${name}: ${error.message}`, { cause: error });
+    throw inFile(error, name);
   }
 }

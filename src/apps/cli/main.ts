@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { PartitaError } from "../../runtime/errors.js";
+import { messageOf, PartitaError } from "../../runtime/errors.js";
 import { inFlags } from "./flags.js";
 import { createProgram } from "./program.js";
 import { handleOutputError } from "./standard-output.js";
@@ -10,7 +10,7 @@ import { printError } from "./terminal.js";
 function report(error: unknown): number {
   // Commander has printed its own message, or the help.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  printError(error instanceof Error ? inFlags(error.message) : String(error));
+  printError(error instanceof Error ? inFlags(messageOf(error)) : String(error));
   return error instanceof PartitaError && error.code === "INVALID_OPTION" ? 2 : 1;
 }
 

@@ -3,9 +3,10 @@
 import { spaced } from "../../math/sampling.js";
 import { shorten } from "../../plot/text.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { formatClock } from "../../tables/cells/dates.js";
 import { forEach, TEXT_COST } from "../../tables/convert.js";
 import { findSeries } from "../../tables/prepare/select.js";
-import type { Column } from "../../tables/recognize.js";
+import type { Column } from "../../tables/recognize/recognize.js";
 import type { Level } from "./levels.js";
 import type { Cells } from "./payload.js";
 import { formatTime } from "./scale.js";
@@ -25,6 +26,7 @@ export function cellOf({ data, kind }: Column, row: number, letters = LONGEST_CE
   if (Number.isNaN(value)) return null;
   if (data.type === "boolean") return value ? "true" : "false";
   if (data.type === "date") return formatTime(value, 0);
+  if (kind === "time") return formatClock(value);
   if (kind === "identifier") return `${value}`;
   // A number that was typed keeps its digits. One that was computed has more than anybody reads.
   return Number.isInteger(value) || Number(value.toPrecision(12)) === value ? value : Number(value.toPrecision(6));
@@ -45,7 +47,10 @@ export function rankColumns({ columns, preparation }: Subject, levels: Level[]):
   const isPlace = (column: Column): boolean => series.has(column) || (column.kind === "constant" && series.size > 0);
   const shown = columns.filter(
     (column) =>
-      column.data.type !== "vector" && column.treatment !== "ignore" && (told.has(column.name) || !isPlace(column)),
+      column.data.type !== "vector" &&
+      column.treatment !== "ignore" &&
+      column.role !== "output" &&
+      (told.has(column.name) || !isPlace(column)),
   );
   const first = ["identifier", "text"].flatMap((wanted) => shown.find(({ kind }) => kind === wanted) ?? []);
   const scoreOf = ({ name, kind }: Column): number => (kind === "constant" ? -1 : (scores.get(name) ?? 0));

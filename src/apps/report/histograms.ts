@@ -5,7 +5,7 @@ import { rangeOf, shareOf } from "../../plot/axis.js";
 import type { Scale } from "../../plot/map/types.js";
 import type { ScalarColumn } from "../../tables/frame.js";
 import { chooseKnee } from "../../tables/prepare/scaling.js";
-import type { Column } from "../../tables/recognize.js";
+import type { Column } from "../../tables/recognize/recognize.js";
 import type { Level } from "./levels.js";
 import { toScale } from "./scale.js";
 
@@ -60,7 +60,7 @@ function countValues(column: Column, { bins, ...scale }: Bins, { labels, listed 
   return { scale, isWhole: column.sorted.every(Number.isInteger), extent, overall, groups };
 }
 
-export const isMeasured = ({ kind }: Column): boolean => kind === "number" || kind === "date";
+export const isMeasured = ({ kind }: Column): boolean => ["number", "date", "time", "angle"].includes(kind);
 
 function remembered<Value>(make: (name: string) => Value): (name: string) => Value {
   const known = new Map<string, Value>();

@@ -5,7 +5,7 @@ import { LARGEST_VALUE } from "../../core/input/points.js";
 import type { MetricName } from "../../core/metrics/types.js";
 import type { Coordinate } from "../../plot/map/types.js";
 import { runAsync } from "../../runtime/job.js";
-import { DAY } from "../../tables/cells.js";
+import { DAY } from "../../tables/cells/dates.js";
 import { fromScale } from "./scale.js";
 import { readSubject } from "./subject.js";
 import type { ReportInput } from "./types.js";

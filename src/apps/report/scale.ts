@@ -4,7 +4,7 @@ import { logScale } from "../../math/statistics.js";
 import { shareOf, type Tick, ticksAcross } from "../../plot/axis.js";
 import type { Scale } from "../../plot/map/types.js";
 import { formatNumber } from "../../plot/text.js";
-import { DAY, formatDate } from "../../tables/cells.js";
+import { DAY, formatDate } from "../../tables/cells/dates.js";
 
 export const toScale = (value: number, knee: number): number => (knee ? logScale(value, knee) : value);
 

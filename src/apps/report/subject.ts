@@ -7,9 +7,10 @@ import type { Coordinate, MapData } from "../../plot/map/types.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { placeName } from "../../tables/convert.js";
 import type { Frame, FrameColumn } from "../../tables/frame.js";
+import { offerFrame } from "../../tables/frame.js";
 import { type Prepared, prepare } from "../../tables/prepare/prepare.js";
 import { UNSCALED } from "../../tables/prepare/scaling.js";
-import type { Column } from "../../tables/recognize.js";
+import type { Column } from "../../tables/recognize/recognize.js";
 import type { ColumnPreparation } from "../../tables/types.js";
 import { toScale } from "./scale.js";
 import type { GivenPoints, ReportInput } from "./types.js";
@@ -32,7 +33,7 @@ function preparedCoordinates({ transform, columns, values, points }: Prepared): 
   const coordinates = transform.features.flatMap((feature, dimension): Coordinate[] => {
     if (feature.type === "vector" && points.columns <= 2) {
       return Array.from({ length: feature.width }, (_, place) => ({
-        name: placeName(feature.column, place),
+        name: placeName(columns.find(({ name }) => name === feature.column)?.data ?? { name: feature.column }, place),
         knee: 0,
         isDate: false,
         isScaled: false,
@@ -89,7 +90,10 @@ function* withGivenPoints(
   const values = new (points.single ? Float32Array : Float64Array)(points.rows * points.columns);
   points.copyTo(values);
   const sources = sourcesOf(frame, given);
-  const prepared = yield* prepare(job, frame, { scale: false, ...(sources.length && { columns: sources }) });
+  const prepared = yield* prepare(job, offerFrame(frame), {
+    scale: false,
+    ...(sources.length && { columns: sources }),
+  });
   const reasons = new Map(leftOut.map(({ name, reason }) => [name, ROLES[reason] ?? "it is not a number"]));
   const preparation = prepared.preparation.map(({ column, kind, gaps }): ColumnPreparation => {
     const used = sources.length ? sources.includes(column) : !reasons.has(column);
@@ -109,25 +113,23 @@ function* withGivenPoints(
   const coordinateOf = (_: unknown, place: number): Coordinate => {
     const [spread, centre] = scaling ? [scaling.deviations[place], scaling.means[place]] : [1, 0];
     const at = (row: number): number => values[row * points.columns + place] * spread + centre;
-    return { name: names?.[place] ?? placeName("", place), knee: 0, isDate: false, isScaled: !!scaling, at };
+    return { name: names?.[place] ?? placeName({ name: "" }, place), knee: 0, isDate: false, isScaled: !!scaling, at };
   };
   const coordinates = points.columns > 2 ? undefined : Array.from({ length: points.columns }, coordinateOf);
   return { ...prepared, points, values, preparation, coordinates, metric: "euclidean" };
 }
 
 export function* readSubject(job: Job, input: Omit<ReportInput, "title">): Steps<Subject> {
-  const { data, options, selection, result, rename = (name) => name } = input;
+  const { data, options, selection, result } = input;
   const given = selection && (yield* withGivenPoints(job, input, selection));
-  const prepared = given ?? (yield* prepare(job, data, options));
+  const prepared = given ?? (yield* prepare(job, offerFrame(data), options));
   const metric = result.metric ?? options?.metric ?? prepared.metric;
-  const renamed = <Named extends { name: string }>(named: Named): Named => ({ ...named, name: rename(named.name) });
   return {
     ...prepared,
-    columns: prepared.columns.map(renamed),
     metric: typeof metric === "string" ? metric : "euclidean",
     hasOwnMetric: typeof metric !== "string",
     sourceRow: (row) => selection?.rows?.[row] ?? row,
-    coordinates: given ? given.coordinates : preparedCoordinates(prepared)?.map(renamed),
+    coordinates: given ? given.coordinates : preparedCoordinates(prepared),
     preparation: [...(result.preparation ?? prepared.preparation)],
   };
 }

@@ -3,26 +3,30 @@
 import type { Discovery } from "../../discover/types.js";
 import type { AddedSheet, AddedValue } from "../../formats/writers/added.js";
 import { formatPercent, shorten } from "../../plot/text.js";
-import type { ClusterProfile, Trait } from "../../tables/types.js";
-import { inFlags } from "../shared/flag-names.js";
+import type { CategoryTrait, ClusterProfile, Trait } from "../../tables/types.js";
+import { withFlags } from "../shared/flag-names.js";
 import { formatSummary, formatTime } from "./scale.js";
 
 /** As many traits, and as much of a text, as can be taken in at a glance. */
 export const MOST_TRAITS = 4;
 export const LONGEST_TEXT = 36;
 
+function formatValues({ kind, typical, overall, range }: Exclude<Trait, CategoryTrait>): string[] {
+  const given = [typical, overall, ...range];
+  if (kind === "time") return given.map((time) => `${time}`.slice(0, 5));
+  const values = given.map((value) => (typeof value === "number" ? value : Date.parse(value)));
+  const extent = Math.max(...values) - Math.min(...values);
+  return values.map((value) =>
+    kind === "date" ? formatTime(value, extent) : formatSummary(value, 10 * extent || Infinity),
+  );
+}
+
 export function describeTrait(trait: Trait): string {
   if (trait.kind === "category") {
     const { typical, share, overallShare } = trait;
     return `${shorten(typical, LONGEST_TEXT)} in ${formatPercent(share)}, against ${formatPercent(overallShare)} overall`;
   }
-  const values = [trait.typical, trait.overall, ...trait.range].map((value) =>
-    typeof value === "number" ? value : Date.parse(value),
-  );
-  const extent = Math.max(...values) - Math.min(...values);
-  const [typical, overall, low, high] = values.map((value) =>
-    trait.kind === "date" ? formatTime(value, extent) : formatSummary(value, 10 * extent || Infinity),
-  );
+  const [typical, overall, low, high] = formatValues(trait);
   return `${typical}${low === high ? "" : ` (half are ${low} to ${high})`}, against ${overall} overall`;
 }
 
@@ -66,14 +70,16 @@ export function profileSheets({ clusters, labels, preparation }: Discovery): Add
     sheet(
       "Preparation",
       "column, taken for, used, gaps, filled, how or why not",
-      preparation.map(({ column, kind, used, gaps, filled, reason }) => [
-        column,
-        kind,
-        used ? "yes" : "no",
-        gaps,
-        filled,
-        inFlags(reason),
-      ]),
+      preparation
+        .map(withFlags)
+        .map(({ column, kind, used, gaps, filled, reason }) => [
+          column,
+          kind,
+          used ? "yes" : "no",
+          gaps,
+          filled,
+          reason,
+        ]),
     ),
   ];
 }

@@ -41,10 +41,6 @@ export interface ReportInput {
   selection?: GivenPoints;
   result: ReportResult;
   title: string;
-  /** Applied to each warning, and to each reason of the preparation. */
-  reword?: (message: string) => string;
-  /** Gives each prepared column the name by which `result` knows it. */
-  rename?: (name: string) => string;
   threads?: number | undefined;
   signal?: AbortSignal | undefined;
 }

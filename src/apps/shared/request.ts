@@ -2,16 +2,19 @@
 // The page and the command share this, so that their groups are the same.
 
 import { badOption } from "../../core/input/invalid.js";
+import type { Discovery } from "../../discover/types.js";
+import { readMatrix } from "../../formats/frames/cells.js";
+import { frameOf, namedSources } from "../../formats/frames/frame-of.js";
 import type { ColumnName, SelectOptions, Table } from "../../formats/index.js";
 import { findDropped } from "../../formats/tables/choice.js";
 import { findColumn, findColumns } from "../../formats/tables/column-names.js";
-import { spaced } from "../../math/sampling.js";
-import { runSync } from "../../runtime/job.js";
-import type { Frame, FrameColumn } from "../../tables/frame.js";
-import { recognize } from "../../tables/recognize.js";
+import { isMatrix } from "../../formats/tables/queries.js";
+import type { Wording } from "../../runtime/message.js";
+import { asWarnings, keepMessages, messagesOf } from "../../runtime/message.js";
+import { quote } from "../../runtime/phrases.js";
+import type { Frame } from "../../tables/frame.js";
+import { reasonOf } from "../../tables/prepare/explain.js";
 import type { PreparationOptions, Treatment } from "../../tables/types.js";
-import { quote } from "../../tables/wording.js";
-import { isMatrix, readFrame, readMatrix } from "./frames.js";
 
 export interface ColumnFlags extends Pick<SelectOptions, "columns" | "drop" | "skipColumns" | "truth"> {
   scale?: boolean;
@@ -25,12 +28,6 @@ export interface Request {
   reasons: Map<string, string>;
   /** By the index of a column of the table: the name by which the library knows it, if it does. */
   names: (string | undefined)[];
-  /** The reader's doubts. */
-  warnings: string[];
-  /** By name, the first cell that is no number, in each column that is mostly numbers. */
-  strays?: Map<string, string>;
-  /** Puts the file's names for a matrix's columns in a text, since the library counts those from 0. */
-  rename?: (text: string) => string;
 }
 
 /** What the flags say of the columns, each by its index in the table. */
@@ -40,9 +37,6 @@ interface Choices {
   /** With the reasons. */
   leftOut: Map<number, string>;
 }
-
-/** Enough to tell a column's kind. */
-const SAMPLED_ROWS = 4096;
 
 function readChoices(table: Table, flags: ColumnFlags): Choices {
   const treated = new Map<number, Treatment>();
@@ -76,55 +70,47 @@ function matrixRequest(table: Table, { asked, treated, leftOut }: Choices): Requ
     reasons: new Map(
       [...leftOut].flatMap(([column, why]) => (columns[column].kind === "empty" ? [] : [[columns[column].name, why]])),
     ),
-    names: columns.map((_, column) => (kept.includes(column) ? `column ${kept.indexOf(column)}` : undefined)),
-    warnings: [],
-    rename: (text) => text.replace(/\bcolumn (\d+)/g, (whole, place) => columns[kept[place]]?.name ?? whole),
+    names: columns.map(({ name }, column) => (kept.includes(column) ? name : undefined)),
   };
 }
 
-/** Whether preparation, left to itself, would put a column in the distance as a number. */
-function passesForMeasurement(column: FrameColumn, rowCount: number): boolean {
-  const sample = spaced(
-    new Int32Array(rowCount).map((_, row) => row),
-    SAMPLED_ROWS,
-  );
-  const { kind, note } = runSync({}, (job) => recognize(job, column, rowCount, sample));
-  return kind === "number" && !note;
-}
-
 function tableRequest(table: Table, { asked, treated, leftOut }: Choices): Request {
-  const warnings: string[] = [];
-  const { frame, names } = readFrame(table, warnings);
-  const treat = new Map<string, Treatment>();
-  const reasons = new Map<string, string>();
-  const strays = new Map<string, string>();
-  table.columns.forEach(({ kind }, column) => {
-    const name = names[column];
-    if (name === undefined) return;
-    const { texts, firstText } = table.source.statistics[column];
-    const isAsked = asked?.includes(column);
-    const treatment = treated.get(column);
-    if (leftOut.has(column)) reasons.set(name, leftOut.get(column) as string);
-    else if (treatment) treat.set(name, treatment);
-    else if (kind === "number" && texts > 0) strays.set(name, firstText);
-    else if ((kind === "id" || kind === "class") && !isAsked) {
-      // A file shows more than its values do, such as an index that pandas wrote under no name.
-      const data = frame.columns.find((each) => each.name === name) as FrameColumn;
-      if (!passesForMeasurement(data, frame.rowCount)) return;
-      if (kind === "class") treat.set(name, "category");
-      else reasons.set(name, "it looks like an id or a row number");
-    }
-  });
+  const names: Request["names"] = [];
+  for (const { name, column, width = 1 } of namedSources(table)) {
+    for (let place = 0; place < width; place++) names[column + place] = name;
+  }
+  const byName = <Value>(values: Map<number, Value>): [string, Value][] =>
+    [...values].flatMap(([column, value]) => (names[column] === undefined ? [] : [[names[column], value]]));
+  const reasons = new Map(byName(leftOut));
+  const treat = new Map(byName(treated));
   for (const name of reasons.keys()) treat.set(name, "ignore");
   const columns = asked?.map((column) => {
     if (names[column] === undefined) throw badOption(`--columns: column ${column + 1} is empty`);
     return names[column];
   });
-  return { data: frame, options: { columns, treat: Object.fromEntries(treat) }, reasons, strays, names, warnings };
+  const data = frameOf(table, { isIgnored: (name) => reasons.has(name) });
+  return { data, options: { columns, treat: Object.fromEntries(treat) }, reasons, names };
 }
 
 export function readRequest(table: Table, flags: ColumnFlags): Request {
   const choices = readChoices(table, flags);
   const request = (isMatrix(table) ? matrixRequest : tableRequest)(table, choices);
   return { ...request, options: { ...request.options, scale: flags.scale } };
+}
+
+/** A result with the command's own reasons for the columns that it left out, and the file's places for rows. */
+export function inTermsOfFile(found: Discovery, { data, reasons }: Request, rows: Wording): Discovery {
+  const preparation = found.preparation.map((entry) => {
+    const reason = reasons.get(entry.column) ?? reasonOf(entry).worded(rows);
+    return keepMessages({ ...entry, reason: `${reason}` }, [reason]);
+  });
+  // The library never saw the columns that were taken out of a matrix.
+  for (const [column, reason] of data.matrix ? reasons : []) {
+    preparation.push({ column, kind: "number", used: false, scaled: false, gaps: 0, filled: 0, reason });
+  }
+  return {
+    ...found,
+    preparation,
+    warnings: asWarnings(messagesOf(found.warnings).map((warning) => warning.worded(rows))),
+  };
 }

@@ -3,6 +3,7 @@
 import type { Clustering, ClusterOptions, HgMeansOptions, KMeansOptions, Progress } from "../../core/types.js";
 import type { Hierarchy, HierarchyProgress, HungarianClusteringOptions } from "../../hierarchical/types.js";
 import { cluster, hgMeans, hungarianClustering, kmeans, type Matrix } from "../../index.js";
+import { asWarnings, messagesOf } from "../../runtime/message.js";
 
 /** The command line's names for the methods. */
 export type Method = "auto" | "kmeans" | "hg-means" | "hungarian";
@@ -47,6 +48,6 @@ export async function runMethod(
     ...result,
     criterion: chosen.criterion,
     candidates: chosen.candidates,
-    warnings: [...chosen.warnings, ...result.warnings],
+    warnings: asWarnings([chosen.warnings, result.warnings].flatMap(messagesOf)),
   };
 }

@@ -1,4 +1,5 @@
 import { describe, type PartitaError } from "../../runtime/errors.js";
+import { cellOf, say } from "../../runtime/message.js";
 import { invalid } from "./invalid.js";
 
 /** A list of numbers: a plain array or any numeric typed array. */
@@ -36,7 +37,7 @@ const SINGLE_TYPES = /^(Float(32|16)|Int(8|16)|Uint(8|8Clamped|16))Array$/;
 
 /** The error for one cell. `rule` completes "must be". */
 export function badCell(name: string, row: number, column: number, rule: string, value: unknown): PartitaError {
-  return invalid(`${name}: row ${row}, column ${column} must be ${rule}; received ${describe(value)}`);
+  return invalid(say`${cellOf(name, row, column)} must be ${rule}; received ${describe(value)}`);
 }
 
 /** The name of a typed array's type. Unlike `instanceof`, it holds for arrays from another realm. */

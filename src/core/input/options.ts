@@ -1,4 +1,5 @@
 import { describe } from "../../runtime/errors.js";
+import { option, say } from "../../runtime/message.js";
 import { badOption } from "./invalid.js";
 
 /** What one option accepts. `expects` completes "must be". */
@@ -39,7 +40,7 @@ export const SIGNAL: Rule = rule(
 /** Throws `INVALID_OPTION` unless the value keeps the rule. */
 export function checkValue(name: string, value: unknown, { expects, accepts }: Rule): void {
   if (accepts(value)) return;
-  throw badOption(`${name} must be ${expects}; received ${describe(value)}`);
+  throw badOption(say`${option(name)} must be ${expects}; received ${describe(value)}`);
 }
 
 /** Checks an options argument and returns a copy of it, without the options that are `undefined`. */

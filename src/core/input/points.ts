@@ -1,6 +1,7 @@
 import { describe } from "../../runtime/errors.js";
 import { MagnitudeScan, Points } from "../../runtime/generated/kernels.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { argument, cellOf, say } from "../../runtime/message.js";
 import { invalid } from "./invalid.js";
 import { badCell, type MatrixSource, readMatrix } from "./matrix.js";
 
@@ -31,7 +32,7 @@ export function copyWeights(job: Job, points: Points, input: unknown): void {
   for (let row = 0; row < weights.length; row++) {
     if (!(weights[row] === 0 || (weights[row] >= SMALLEST_SCALE && weights[row] <= LARGEST_VALUE))) {
       const rule = `0, or a number from ${SMALLEST_SCALE} to ${LARGEST_VALUE}`;
-      throw invalid(`weights: row ${row} must be ${rule}; received ${describe(weights[row])}`);
+      throw invalid(say`${cellOf("weights", row)} must be ${rule}; received ${describe(weights[row])}`);
     }
     total += weights[row];
   }
@@ -94,5 +95,7 @@ export function checkScale({ magnitude, totalWeight, dimensions }: Points): void
   const bound = totalWeight * magnitude * magnitude;
   if (magnitude >= SMALLEST_SCALE && bound >= 1 / LARGEST_SUM && bound * dimensions <= LARGEST_SUM) return;
   const received = `values up to ${magnitude} with a total weight of ${totalWeight}`;
-  throw invalid(`data: squared distances must stay in the range 1e-280 to 1e300; received ${received}. Rescale them`);
+  throw invalid(
+    say`${argument("data")}: squared distances must stay in the range 1e-280 to 1e300; received ${received}. Rescale them`,
+  );
 }

@@ -2,6 +2,7 @@
 
 import { Points, Projection } from "../../runtime/generated/kernels.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { argument, say } from "../../runtime/message.js";
 import { invalid } from "../input/invalid.js";
 import type { MatrixSource } from "../input/matrix.js";
 import { checkPoints, copyPoints, viewRows } from "../input/points.js";
@@ -22,7 +23,7 @@ export function copyForMetric(
 ): Points {
   const angles = definitionOf(metric).sphere?.angles;
   if (angles && source.columns !== 2) {
-    throw invalid(`${source.name} must have 2 columns, ${angles}; received ${source.columns}`);
+    throw invalid(say`${argument(source.name)} must have 2 columns, ${angles}; received ${source.columns}`);
   }
   return copyPoints(job, source, weights, double || isSpherical(metric));
 }

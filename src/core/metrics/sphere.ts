@@ -1,4 +1,5 @@
 // Cosine and geographic data become unit vectors, between which the Euclidean distance gives the same nearest centre.
+import { cellOf, say } from "../../runtime/message.js";
 import { invalid } from "../input/invalid.js";
 import { badCell } from "../input/matrix.js";
 import { EUCLIDEAN, type MetricDefinition } from "./definition.js";
@@ -14,7 +15,7 @@ export const COSINE: MetricDefinition = {
   objective: (sum) => sum / 2,
   distance: (chord) => (chord * chord) / 2,
   sphere: {
-    refuse: (name, row) => invalid(`${name}: row ${row} must have a direction for "cosine"; it is all zeros`),
+    refuse: (name, row) => invalid(say`${cellOf(name, row)} must have a direction for "cosine"; it is all zeros`),
     leave: (vector) => vector,
   },
 };

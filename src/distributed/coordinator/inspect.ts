@@ -1,8 +1,8 @@
 // The first passes: every shard must be there, every row of every shard is checked, and the shards must agree on their columns.
 
 import { invalid } from "../../core/input/invalid.js";
-import { counted } from "../../formats/limits.js";
 import { describe } from "../../runtime/errors.js";
+import { counted } from "../../runtime/phrases.js";
 import type { Summary } from "../protocol.js";
 import type { Passes } from "./passes.js";
 

@@ -4,6 +4,7 @@ import { checkScale } from "../../core/input/points.js";
 import { checkK } from "../../core/options.js";
 import { PartitaError } from "../../runtime/errors.js";
 import type { Points } from "../../runtime/generated/kernels.js";
+import { option, say } from "../../runtime/message.js";
 import { runPrefix, type Summary, sessionPrefix } from "../protocol.js";
 import { type Connection, connect, settleWithin, unlessAborted } from "../redis.js";
 import type { DistributedClustering, DistributedOptions } from "../types.js";
@@ -34,7 +35,9 @@ function measureWhole(summaries: Summary[], { settings, given }: Plan): { rows: 
     );
   }
   if (given && given.columns !== columns.length) {
-    throw badOption(`init must hold ${k} centres of ${columns.length} columns; received ${k}×${given.columns}`);
+    throw badOption(
+      say`${option("init")} must hold ${k} centres of ${columns.length} columns; received ${k}×${given.columns}`,
+    );
   }
   let magnitude = summaries.reduce((largest, summary) => Math.max(largest, summary.magnitude), 0);
   for (const value of given?.centres ?? []) magnitude = Math.max(magnitude, Math.abs(value));

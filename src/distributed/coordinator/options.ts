@@ -14,6 +14,7 @@ import { readPoints } from "../../core/input/points.js";
 import { CENTRES, checkCentreCount } from "../../core/options.js";
 import { DEFAULT_MAX_ITERATIONS } from "../../kmeans/driver.js";
 import { describe } from "../../runtime/errors.js";
+import { option, say } from "../../runtime/message.js";
 import { type Dataset, NAME, PATH, READING_RULES, SUMMED_METRIC } from "../protocol.js";
 import { REDIS_URL, readWithoutUrl } from "../redis.js";
 import type { DistributedOptions } from "../types.js";
@@ -75,7 +76,8 @@ export function readPlan(shards: readonly string[], k: number, options: Distribu
   const plan = { redis, labels, run, signal, onProgress };
   if (typeof init === "string") return { ...plan, settings: { ...settings, init } };
   const source = readPoints(init, "init");
-  if (source.rows !== k) throw badOption(`init must hold ${k} centres; received ${source.rows}×${source.columns}`);
+  if (source.rows !== k)
+    throw badOption(say`${option("init")} must hold ${k} centres; received ${source.rows}×${source.columns}`);
   const given = { centres: enterCentres(source, metric), columns: source.columns };
   return { ...plan, settings: { ...settings, init: "k-means++" }, given };
 }

@@ -1,13 +1,15 @@
 // Some rows of a shard in the kernels' memory.
+
 import type { MatrixSource } from "../../core/input/matrix.js";
 import { quantizePoints } from "../../core/metrics/quantized.js";
 import { copyForMetric, enterSpace } from "../../core/metrics/space.js";
 import { Problem } from "../../kmeans/problem.js";
 import { Shard } from "../../kmeans/shard.js";
 import type { Engine } from "../../runtime/engine.js";
-import { PartitaError } from "../../runtime/errors.js";
+import { restate } from "../../runtime/errors.js";
 import type { Points } from "../../runtime/generated/kernels.js";
 import { Job, type Steps } from "../../runtime/job.js";
+import type { Wording } from "../../runtime/message.js";
 import { nextTurn } from "../../runtime/turns.js";
 import type { SummedMetric } from "../types.js";
 
@@ -15,13 +17,10 @@ import type { SummedMetric } from "../types.js";
 const ALLOWANCE_VALUES = 2 ** 22;
 
 /** The engine counts a block's rows and columns from 0, and messages about files count the file's from 1. */
-function inFile(error: unknown, firstRow: number): unknown {
-  if (!(error instanceof PartitaError)) return error;
-  const message = error.message.replace(/^data(?:: row (\d+)(?:, column (\d+))?)?/, (_, row, column) =>
-    row ? `row ${firstRow + +row + 1}${column ? `, column ${+column + 1}` : ""}` : "it",
-  );
-  return new PartitaError(error.code, message);
-}
+const countedInFile = (firstRow: number): Wording => ({
+  argument: () => "it",
+  cell: ({ row, column }) => `row ${firstRow + row + 1}${column === undefined ? "" : `, column ${column + 1}`}`,
+});
 
 /** A job that outlives a call, and counts its memory. */
 export class Block extends Job {
@@ -52,7 +51,7 @@ export class Block extends Job {
     try {
       return await this.perform(enterSpace(this, copyForMetric(this, source, metric), metric, source.name));
     } catch (error) {
-      throw inFile(error, firstRow);
+      throw restate(error, (message) => message.worded(countedInFile(firstRow)));
     }
   }
 

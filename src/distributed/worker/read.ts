@@ -1,12 +1,14 @@
 // A shard's file as blocks of rows, so that it need never be held whole.
+
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { invalid } from "../../core/input/invalid.js";
 import type { MatrixSource } from "../../core/input/matrix.js";
 import { MOST_COLUMNS } from "../../formats/limits.js";
 import { loadFormatOf } from "../../formats/open.js";
+import { openTable } from "../../formats/read-table.js";
 import { readBatches } from "../../formats/tables/batches.js";
 import { chooseColumns } from "../../formats/tables/choice.js";
-import { openTable } from "../../formats/tables/table.js";
+import { hasHeader } from "../../formats/tables/queries.js";
 import type { Summary } from "../protocol.js";
 import type { Reading } from "../types.js";
 import type { ShardFile } from "./root.js";
@@ -92,7 +94,7 @@ function openAnyTable(file: ShardFile, { columns, drop, skipColumns, ...options 
   return {
     rows: table.rowCount,
     columns: choice.names,
-    isNamed: table.source.layout.names !== undefined,
+    isNamed: hasHeader(table),
     warnings: [...table.warnings, ...choice.warnings],
     async *blocks(blockRows) {
       const block = new Float64Array(Math.min(blockRows, table.rowCount) * width);

@@ -1,10 +1,11 @@
 // What a worker does for each kind of task. An output depends on the file and the input alone.
+
 import { basename } from "node:path";
 import { invalid } from "../../core/input/invalid.js";
 import { viewRows } from "../../core/input/points.js";
 import { Shard } from "../../kmeans/shard.js";
 import { Random } from "../../math/random.js";
-import { PartitaError } from "../../runtime/errors.js";
+import { inFile, restate } from "../../runtime/errors.js";
 import { bytesOf, floatsOf, type Tally, type Task } from "../protocol.js";
 import type { Block } from "./block.js";
 import type { CheckPass } from "./root.js";
@@ -16,18 +17,12 @@ type TaskOf<Kind> = Extract<Task, { kind: Kind }>;
 const LONGEST_NAME = 60;
 const LABELS_PER_WRITE = 2 ** 16;
 const MANIFEST = "manifest.json";
-/** The readers advise some flags that a run over shards does not take. */
-const USELESS_ADVICE = /\. [^.]*--(missing|stream)\b[^.]*/g;
 
-/** Puts a path before any complaint about it. */
-async function within<Result>(path: string, work: Promise<Result>): Promise<Result> {
-  try {
-    return await work;
-  } catch (error) {
-    if (!(error instanceof PartitaError)) throw error;
-    throw new PartitaError(error.code, `${path}: ${error.message.replace(USELESS_ADVICE, "")}`);
-  }
-}
+/** Puts a path before any complaint about it, and leaves out the readers' advice on flags that this run does not take. */
+const within = <Result>(path: string, work: Promise<Result>): Promise<Result> =>
+  work.catch((error) => {
+    throw restate(inFile(error, path), (message) => message.worded({ remedy: () => "" }));
+  });
 
 function label(block: Block, shard: Shard, centres: Float64Array): Promise<number> {
   const expected = shard.run.k * shard.problem.dimensions;

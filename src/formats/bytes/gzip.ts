@@ -1,7 +1,9 @@
 // fflate's entry for Node imports `createRequire`, which clashes with the usual banner of a bundle for AWS Lambda.
+
 import { Gunzip } from "fflate/browser";
 import { invalid } from "../../core/input/invalid.js";
 import { PartitaError } from "../../runtime/errors.js";
+import { say } from "../../runtime/message.js";
 import { inMebibytes, LARGEST_UNPACKED, STREAM_HINT, tooLarge } from "../limits.js";
 import type { ByteSource } from "../options.js";
 import { crc32 } from "./crc32.js";
@@ -72,7 +74,7 @@ export function* gunzip(source: ByteSource, limit: number): Generator<Uint8Array
     taken += piece.length;
     push(piece, false);
     if (size > limit || (size > SIZE_TO_JUDGE_BY && (size / taken) * unpadded.size > margin * limit)) {
-      throw tooLarge(`it unpacks to more than the limit of ${inMebibytes(limit)}. ${STREAM_HINT}`);
+      throw tooLarge(say`it unpacks to more than the limit of ${inMebibytes(limit)}${STREAM_HINT}`);
     }
     if (taken < unpadded.size) yield* ready.splice(0);
   }

@@ -1,16 +1,18 @@
 // A payoff graph: a line with n, then a line "i j a" for each edge.
 
 import { invalid } from "../../core/input/invalid.js";
+import { commonest } from "../../math/statistics.js";
 import { describe } from "../../runtime/errors.js";
-import { tidy } from "../grids/cell-text.js";
+import { counted } from "../../runtime/phrases.js";
+import { tidy } from "../../tables/cells/text.js";
 import type { Cursor } from "../grids/cursor.js";
-import { counted, tooLarge } from "../limits.js";
+import { tooLarge } from "../limits.js";
 import { type GridOptions, openDelimited, type TextGrid } from "../open.js";
 import { firstLines, loneCount } from "../tables/declared.js";
 import { runFirstPass } from "../tables/first-pass.js";
 import { fixedLayout, nextDataRow } from "../tables/layout.js";
-import { describeFault, inferNotation, readValue } from "../tables/notation.js";
-import { commonest, type SampleRow, takeSample } from "../tables/sample.js";
+import { type SampleRow, takeSample } from "../tables/sample.js";
+import { describeFault, inferNotation, readValue } from "../tables/values.js";
 
 /** The pairs that are allowed, and their values. */
 export interface Edges {
@@ -76,7 +78,7 @@ export function readGraph(whole: TextGrid, options: GridOptions): Edges | undefi
   const { rowCount: count, statistics, endLine, warnings } = runFirstPass(grid, layout, true);
   whole.warnings.push(...warnings);
   const hints = { decimal: options.decimal, separator: grid.dialect.separator };
-  const notation = statistics[2] && inferNotation(statistics[2], hints, "column 3", whole.warnings);
+  const notation = statistics[2] && inferNotation(statistics[2], "column 3", { hints, warnings: whole.warnings });
 
   const [rows, columns, lines] = [0, 1, 2].map(() => new Int32Array(count));
   const edges: Edges = { shape: [size, size], rows, columns, values: new Float64Array(count) };

@@ -1,10 +1,12 @@
 import { invalid } from "../../core/input/invalid.js";
-import { tidy } from "../grids/cell-text.js";
+import { counted } from "../../runtime/phrases.js";
+import { tidy } from "../../tables/cells/text.js";
 import type { Cursor } from "../grids/cursor.js";
-import { checkValueCount, counted } from "../limits.js";
+import { checkValueCount } from "../limits.js";
 import type { AnyGrid, GridOptions } from "../open.js";
-import { describeFault, inferNotation, type Notation, readValue } from "../tables/notation.js";
 import { addCell, type ColumnStatistics, emptyStatistics } from "../tables/statistics.js";
+import type { ColumnNotation } from "../tables/values.js";
+import { describeFault, inferNotation, readValue } from "../tables/values.js";
 import { findMatrixLayout, type MatrixLayout } from "./layout.js";
 
 export interface CostMatrix {
@@ -66,7 +68,7 @@ function scanCosts(
   return { stats, used, all: names || total ? used : [rows, costColumns.length] };
 }
 
-function readCost(cursor: Cursor, column: number, notation: Notation, forbidden: number): number {
+function readCost(cursor: Cursor, column: number, notation: ColumnNotation, forbidden: number): number {
   const value = readValue(cursor, column, notation);
   if (Number.isFinite(value) || value === forbidden) return value;
   if (FORBIDDEN.test(tidy(cursor.text(column)))) return forbidden;
@@ -87,7 +89,7 @@ export function readCostMatrix(grid: AnyGrid, options: GridOptions, forbidden: n
     warnings.push(`the matrix was read as ${rows}×${columns}, without the empty cells along its edge`);
   }
   const separator = grid.format === "csv" ? grid.dialect.separator : undefined;
-  const notation = inferNotation(stats, { decimal: options.decimal, separator }, "a cost", warnings);
+  const notation = inferNotation(stats, "a cost", { hints: { decimal: options.decimal, separator }, warnings });
 
   const costColumns = layout.costColumns.slice(0, columns);
   const data = new Float64Array(rows * columns);

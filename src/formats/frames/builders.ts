@@ -1,8 +1,12 @@
 // Each builder gathers one column of a frame, a row at a time.
-import type { FrameColumn } from "../../tables/frame.js";
-import { isMissing, isMissingVector, parseBoolean, tidy } from "../grids/cell-text.js";
+
+import { isMissing, isMissingVector } from "../../tables/cells/missing.js";
+import { parseBoolean } from "../../tables/cells/numbers.js";
+import { tidy } from "../../tables/cells/text.js";
+import type { FrameColumn, ScalarColumn, TextColumn } from "../../tables/frame.js";
 import type { Cursor } from "../grids/cursor.js";
-import { type Notation, readValue } from "../tables/notation.js";
+import type { ColumnNotation } from "../tables/values.js";
+import { readValue } from "../tables/values.js";
 
 export interface Builder {
   result: FrameColumn;
@@ -13,16 +17,17 @@ export interface Builder {
 const textAt = (cursor: Cursor, column: number): string => tidy(cursor.text(column));
 
 class ScalarBuilder implements Builder {
-  readonly result: FrameColumn & { values: Float64Array };
+  readonly result: ScalarColumn;
 
   constructor(
     name: string,
     private readonly type: "number" | "boolean" | "date",
     rowCount: number,
     private readonly column: number,
-    private readonly notation?: Notation,
+    private readonly notation?: ColumnNotation,
   ) {
     this.result = { name, type, values: new Float64Array(rowCount) };
+    if (notation) this.result.notation = { mark: notation.mark, unit: notation.unit };
   }
 
   add(cursor: Cursor, row: number): boolean {
@@ -35,7 +40,7 @@ class ScalarBuilder implements Builder {
   }
 }
 
-export const numberBuilder = (name: string, rowCount: number, column: number, notation: Notation): Builder =>
+export const numberBuilder = (name: string, rowCount: number, column: number, notation: ColumnNotation): Builder =>
   new ScalarBuilder(name, "number", rowCount, column, notation);
 
 export const scalarBuilder = (name: string, rowCount: number, column: number, type: "boolean" | "date"): Builder =>
@@ -68,10 +73,7 @@ export function arrayBuilder(name: string, rowCount: number, first: number, widt
   };
 }
 
-/** Words such as NA and null are gaps, but "none" is a common answer. */
-const isGap = (text: string): boolean => isMissing(text) && !/^(none|nil)$/i.test(text);
-
-/** With `verbatim` the text is kept as it is, and only an empty cell is a gap. */
+/** Only an empty cell is a gap. With `verbatim` the text is not tidied. */
 export function textBuilder(name: string, rowCount: number, column: number, verbatim: boolean): Builder {
   const codes = new Int32Array(rowCount);
   const dictionary: string[] = [];
@@ -81,13 +83,18 @@ export function textBuilder(name: string, rowCount: number, column: number, verb
     if (code !== undefined) return code;
     const tidied = verbatim ? text : tidy(text);
     if (tidied !== text) code = codeOf(tidied);
-    else code = !verbatim && isGap(text) ? -1 : dictionary.push(text) - 1;
+    else code = dictionary.push(text) - 1;
     known.set(text, code);
     return code;
   };
+  const result: TextColumn = { name, type: "text", codes, dictionary };
   return {
-    result: { name, type: "text", codes, dictionary },
+    result,
     add(cursor, row) {
+      if (cursor.holdsNumber(column)) {
+        result.numbers ??= new Float64Array(rowCount).fill(Number.NaN);
+        result.numbers[row] = cursor.number(column);
+      }
       codes[row] = codeOf(cursor.text(column));
       return true;
     },

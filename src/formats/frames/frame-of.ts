@@ -2,27 +2,31 @@
 
 import { invalid } from "../../core/input/invalid.js";
 import { PartitaError } from "../../runtime/errors.js";
+import type { Words } from "../../runtime/message.js";
+import { counted, quote } from "../../runtime/phrases.js";
 import { ABBREVIATED_VECTOR } from "../../tables/cells/vectors.js";
-import type { Frame, VectorColumn } from "../../tables/frame.js";
-import { quote } from "../../tables/wording.js";
-import { Byte } from "../bytes/byte.js";
-import { checkValueCount, counted } from "../limits.js";
+import type { CellRequest, Frame, VectorColumn } from "../../tables/frame.js";
+import { checkValueCount } from "../limits.js";
 import { raggedRow } from "../tables/batches.js";
 import { nextDataRow, overflows } from "../tables/layout.js";
-import { describeVectorFault, inferNotation, type Notation } from "../tables/notation.js";
 import { holdsBooleans, usualVector } from "../tables/statistics.js";
 import { nameColumn, type Table } from "../tables/table.js";
+import type { ColumnNotation } from "../tables/values.js";
+import { describeVectorFault, inferNotation } from "../tables/values.js";
 import { arrayBuilder, type Builder, numberBuilder, scalarBuilder, textBuilder, vectorBuilder } from "./builders.js";
 
-export interface FrameOptions {
-  /** Gets any doubts, beyond those of the table. */
-  warnings?: string[];
+export interface FrameOptions extends CellRequest {
   /** For a frame that is to be saved: what cannot be typed without loss or doubt, such as `$5`, stays text as written. */
   verbatim?: boolean;
+  /** The columns to read, if not all, each under the name that it is to have. */
+  sources?: FrameSource[];
 }
 
+/** The options, and the doubts that have come up. */
+type Reader = FrameOptions & { warnings: Words[] };
+
 /** A column of the frame: the table's column, or `width` of them that were one JSON array. */
-interface Source {
+export interface FrameSource {
   name: string;
   column: number;
   width?: number;
@@ -35,16 +39,16 @@ function arrayWidth({ columns, source: { grid, statistics } }: Table, first: num
   let width = 0;
   for (let column = first; columns[column]?.name === stem + width; column++, width++) {
     const { numbers, texts, commas, ambiguous, units } = statistics[column];
-    const isPlain = texts + commas + Object.keys(units).length === 0 && ambiguous?.mark !== Byte.Comma;
+    const isPlain = texts + commas + Object.keys(units).length === 0 && ambiguous?.mark !== ",";
     if (!isPlain || numbers < statistics[first].numbers / 2) return 0;
   }
   return width;
 }
 
 /** Where each column of the frame comes from. */
-export function findSources(table: Table): Source[] {
+function findSources(table: Table): FrameSource[] {
   const { columns, source } = table;
-  const sources: Source[] = [];
+  const sources: FrameSource[] = [];
   for (let column = 0; column < columns.length; column++) {
     const { name, kind } = columns[column];
     const width = arrayWidth(table, column);
@@ -58,13 +62,35 @@ export function findSources(table: Table): Source[] {
   return sources.filter(({ name, column, width }) => width || columns[column].kind !== "empty" || !arrays.has(name));
 }
 
+/** The same with no name twice, since preparation goes by name: the second `x` becomes `x_2`. */
+export function namedSources(table: Table): FrameSource[] {
+  const sources = findSources(table);
+  const written = new Set(sources.map(({ name }) => name));
+  const taken = new Set<string>();
+  return sources.map((source) => {
+    let { name } = source;
+    for (let copy = 2; taken.has(name) || (name !== source.name && written.has(name)); copy++)
+      name = `${source.name}_${copy}`;
+    taken.add(name);
+    return { ...source, name };
+  });
+}
+
 /** The notation of a column that holds nothing but numbers and gaps. */
-function notationOf(table: Table, column: number, { warnings = [], verbatim }: FrameOptions): Notation | undefined {
+function notationOf(table: Table, { name, column }: FrameSource, reader: Reader): ColumnNotation | undefined {
+  const { verbatim } = reader;
   const { grid, statistics, hints } = table.source;
   const { numbers, texts, whole, hasDigitCode } = statistics[column];
   if (numbers === 0 || texts > 0 || (whole && hasDigitCode) || grid.declaredText?.[column]) return undefined;
+  const isIgnored = reader.isIgnored?.(name);
+  const context = {
+    // Only a text file has separators to show its decimal mark, so any other is read as records are.
+    hints: { ...hints, mayGuess: isIgnored || (!verbatim && grid.format !== "csv") },
+    fitted: reader.fitted?.(name),
+    warnings: isIgnored ? [] : reader.warnings,
+  };
   try {
-    const notation = inferNotation(statistics[column], hints, nameColumn(table, column), warnings);
+    const notation = inferNotation(statistics[column], nameColumn(table, column), context);
     return verbatim && notation.unit ? undefined : notation;
   } catch (error) {
     if (verbatim && error instanceof PartitaError) return undefined;
@@ -73,7 +99,8 @@ function notationOf(table: Table, column: number, { warnings = [], verbatim }: F
 }
 
 /** The builder for the type that the first pass suggests, unless that is text. */
-function typedBuilder(table: Table, { name, column, width }: Source, options: FrameOptions): Builder | undefined {
+function typedBuilder(table: Table, source: FrameSource, options: Reader): Builder | undefined {
+  const { name, column, width } = source;
   const { rowCount } = table;
   const stats = table.source.statistics[column];
   const { kind } = table.columns[column];
@@ -85,14 +112,14 @@ function typedBuilder(table: Table, { name, column, width }: Source, options: Fr
   if (kind === "vector") {
     const length = usualVector(stats)?.length;
     if (length) return vectorBuilder(name, rowCount, column, length);
-    options.warnings?.push(`each value of ${nameColumn(table, column)} ${ABBREVIATED_VECTOR}`);
+    options.warnings.push(`each value of ${nameColumn(table, column)} ${ABBREVIATED_VECTOR}`);
   }
-  const notation = notationOf(table, column, options);
+  const notation = notationOf(table, source, options);
   return notation && numberBuilder(name, rowCount, column, notation);
 }
 
 /** One pass. It returns the builders that met a cell of another type, and were then given no more. */
-function fill(table: Table, builders: Builder[], sources: Source[], warnings?: string[]): Set<Builder> {
+function fill(table: Table, builders: Builder[], sources: FrameSource[], warnings?: Words[]): Set<Builder> {
   const { grid, layout } = table.source;
   const failed = new Set<Builder>();
   const active = builders.map(() => true);
@@ -121,7 +148,7 @@ function fill(table: Table, builders: Builder[], sources: Source[], warnings?: s
 }
 
 /** A vector is known or a gap as a whole, so one with a value missing or infinite becomes a gap. */
-function dropPartialVectors({ name, values, width }: VectorColumn, warnings?: string[]): void {
+function dropPartialVectors({ name, values, width }: VectorColumn, warnings: Words[]): void {
   let count = 0;
   for (let start = 0; start < values.length; start += width) {
     let [finite, gaps] = [0, 0];
@@ -134,7 +161,7 @@ function dropPartialVectors({ name, values, width }: VectorColumn, warnings?: st
     count++;
   }
   if (count > 0)
-    warnings?.push(`${quote(name)}: ${counted(count, "vector")} with a missing or infinite value: read as a gap`);
+    warnings.push(`${quote(name)}: ${counted(count, "vector")} with a missing or infinite value: read as a gap`);
 }
 
 /**
@@ -145,17 +172,21 @@ export function frameOf(table: Table, options: FrameOptions = {}): Frame {
   const { rowCount, source } = table;
   const width = source.statistics.reduce((sum, stats) => sum + (usualVector(stats)?.length ?? 1), 0);
   checkValueCount(rowCount * width, "Take fewer rows");
-  const asText = ({ name, column }: Source): Builder => textBuilder(name, rowCount, column, options.verbatim === true);
-  const sources = findSources(table);
-  const builders = sources.map((source) => typedBuilder(table, source, options) ?? asText(source));
-  const failed = fill(table, builders, sources, options.warnings);
+  const asText = ({ name, column }: FrameSource): Builder =>
+    textBuilder(name, rowCount, column, options.verbatim === true);
+  const { sources = options.verbatim ? findSources(table) : namedSources(table) } = options;
+  const warnings: Words[] = [];
+  const builders = sources.map((each) => typedBuilder(table, each, { ...options, warnings }) ?? asText(each));
+  const failed = fill(table, builders, sources, warnings);
   // The first pass looks closely at only the first of a column's texts, so a second is needed now and then.
   const retried = sources.filter((_, index) => failed.has(builders[index]));
   const texts = retried.map(asText);
   if (texts.length > 0) fill(table, texts, retried);
   const columns = builders.map((builder) => (failed.has(builder) ? (texts.shift() as Builder) : builder).result);
-  for (const column of columns) {
-    if (column.type === "vector" && !options.verbatim) dropPartialVectors(column, options.warnings);
+  const { names } = source.layout;
+  for (const [index, column] of columns.entries()) {
+    if (column.type === "vector" && !options.verbatim) dropPartialVectors(column, warnings);
+    if (names && !names[sources[index].column]) column.heading = "";
   }
-  return { rowCount, columns };
+  return { rowCount, columns, isUnnamed: !names, hints: source.hints, warnings };
 }

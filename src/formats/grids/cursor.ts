@@ -1,5 +1,6 @@
+import { isDigitCode } from "../../tables/cells/numbers.js";
+import { tidy } from "../../tables/cells/text.js";
 import { parseVectorText } from "../../tables/cells/vectors.js";
-import { isDigitCode, tidy } from "./cell-text.js";
 import type { Spelling } from "./plain-number.js";
 
 /** One pass over the records of a file of any format. A column past `width` is empty. */

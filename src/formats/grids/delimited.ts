@@ -2,11 +2,12 @@
 // make a string of every cell and keep neither a record's bytes, which the output repeats, nor its line.
 
 import { invalid } from "../../core/input/invalid.js";
+import { isSheetError } from "../../tables/cells/missing.js";
+import { tidy } from "../../tables/cells/text.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";
 import { Window } from "../bytes/window.js";
 import { MOST_BLANK_LINES, MOST_COLUMNS, tooLarge, tooManyColumns } from "../limits.js";
-import { isSheetError, tidy } from "./cell-text.js";
 import { Cursor } from "./cursor.js";
 import { mayBeDigitCode, scanNumber } from "./plain-number.js";
 

@@ -1,11 +1,13 @@
 // One JSON object that holds a table by name, as pandas writes it: by column (the default), by index, or "split". It
 // is rewritten as JSON Lines, with each value's own bytes, so that no digit of a long id is lost.
+
 import { invalid } from "../../core/input/invalid.js";
+import { counted } from "../../runtime/phrases.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";
 import { holdAll, toUtf8 } from "../bytes/pieces.js";
 import { Sink } from "../bytes/sink.js";
-import { counted, inMebibytes, LARGEST_KEYED_JSON, tooLarge } from "../limits.js";
+import { inMebibytes, LARGEST_KEYED_JSON, tooLarge } from "../limits.js";
 import { END, eachMember, JsonScanner, opens, skipValue } from "./json-scanner.js";
 
 /** A member of the top-level object, with the keys and the places of its own members. */

@@ -3,10 +3,10 @@
 
 import { invalid } from "../../core/input/invalid.js";
 import { describe, PartitaError } from "../../runtime/errors.js";
+import { isDigitCode } from "../../tables/cells/numbers.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";
 import { MOST_COLUMNS, tooManyColumns } from "../limits.js";
-import { isDigitCode } from "./cell-text.js";
 import { Cursor, type Grid } from "./cursor.js";
 import { keyedToRecords } from "./json-keyed.js";
 import { END, eachMember, JsonScanner, opens, skipValue } from "./json-scanner.js";

@@ -1,4 +1,5 @@
 // Reads the usual spelling of a number straight from bytes, to the same bits as `Number` gives.
+
 import { Byte } from "../bytes/byte.js";
 
 /** Whole numbers below 10^15, and powers of ten up to 10^22, are exact in f64. */

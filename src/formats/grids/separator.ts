@@ -1,9 +1,11 @@
 // Finds what parts the cells, by reading the first lines with each candidate and seeing which gives a table of numbers.
 
 import { PartitaError } from "../../runtime/errors.js";
+import { parseTyped } from "../../tables/cells/numbers.js";
+import { tidy } from "../../tables/cells/text.js";
 import { isAbbreviatedVector, parseVectorText } from "../../tables/cells/vectors.js";
-import { parseTyped, tidy } from "./cell-text.js";
 import { DelimitedCursor, type Dialect, isSpacing, WIDE_GAP } from "./delimited.js";
+import { cutsTexts, loneSeparator } from "./lone-text.js";
 
 const LINES_TRIED = 60;
 const CELLS_TRIED = 12;
@@ -84,6 +86,16 @@ function scoreDialect(dialect: Dialect): { scores: Map<number, number>; even: bo
   return { scores, even: headed.size === 1 };
 }
 
+function isLoneText(dialect: Dialect): boolean {
+  try {
+    return cutsTexts(dialect);
+  } catch (error) {
+    // The real pass reports quotes that do not pair up.
+    if (error instanceof PartitaError && error.code === "INVALID_INPUT") return false;
+    throw error;
+  }
+}
+
 export function findSeparator(dialect: Omit<Dialect, "separator">, decimal?: string): string {
   const results = new Map(
     [...CANDIDATES.keys()].map((separator) => [separator, scoreDialect({ ...dialect, separator })]),
@@ -99,6 +111,7 @@ export function findSeparator(dialect: Omit<Dialect, "separator">, decimal?: str
     const score = LONE_COLUMN_WEIGHT * (results.get(separator)?.scores.get(1) ?? 0);
     if (score > best.score) best = { separator, score };
   }
+  if (isLoneText({ ...dialect, separator: best.separator })) return loneSeparator(dialect);
   // Tabs that only line the columns up come in runs of any length.
   const aligned = best.separator === "\t" && !results.get("\t")?.even && results.get(" ")?.even;
   return aligned ? " " : best.separator;

@@ -1,7 +1,8 @@
 // Matrix Market: a banner, comments, a line of sizes, and then one entry a line. Rows and columns count from 1.
 import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
-import { counted, inMebibytes, LONGEST_RECORD, MOST_BLANK_LINES, tooLarge } from "../limits.js";
+import { counted } from "../../runtime/phrases.js";
+import { inMebibytes, LONGEST_RECORD, MOST_BLANK_LINES, tooLarge } from "../limits.js";
 import { checkSize, type Entries } from "./entries.js";
 
 const BANNER =

@@ -2,14 +2,17 @@
 
 import { invalid } from "../../core/input/invalid.js";
 import { describe, type PartitaError } from "../../runtime/errors.js";
-import { isMissing, isMissingVector, parseTyped, tidy } from "../grids/cell-text.js";
+import { type Message, remedy, say } from "../../runtime/message.js";
+import { counted } from "../../runtime/phrases.js";
+import { isMissing, isMissingVector } from "../../tables/cells/missing.js";
+import { parseTyped } from "../../tables/cells/numbers.js";
+import { tidy } from "../../tables/cells/text.js";
 import type { Cursor } from "../grids/cursor.js";
 import { nameSeparator } from "../grids/separator.js";
-import { counted } from "../limits.js";
 import type { Choice } from "./choice.js";
 import { nextDataRow, overflows } from "./layout.js";
-import { describeFault, describeVectorFault, readValue } from "./notation.js";
 import { nameColumn, type Table } from "./table.js";
+import { describeFault, describeVectorFault, readValue } from "./values.js";
 
 /** The points of some consecutive rows of a table. */
 export interface Batch {
@@ -26,8 +29,8 @@ export interface Batch {
   gaps: number;
 }
 
-const SKIP_HINT = "--missing skip leaves such rows unlabelled";
-const FILL_HINT = `${SKIP_HINT}, and --missing mean fills such cells`;
+const SKIP_HINT = remedy("missing", ". --missing skip leaves such rows unlabelled");
+const FILL_HINT = say`${SKIP_HINT}${remedy("missing", ", and --missing mean fills such cells")}`.about("missingValue");
 /** Words this near the top may be the real header. */
 const TOP_LINES = 5;
 
@@ -38,15 +41,22 @@ export class ClassNumbers {
   of(cursor: Cursor, column: number): number {
     const value = cursor.number(column);
     const key = Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : tidy(cursor.text(column)).normalize("NFC");
-    if (typeof key === "string" && isMissing(key)) return -1;
+    if (typeof key === "string" && key !== "-" && isMissing(key)) return -1;
     if (!this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
     return this.numbers.get(key) as number;
+  }
+
+  /** The classes of all rows, once it is known whether a minus is one: it is beside a plus, and else it is missing. */
+  settle(labels: Int32Array): Int32Array {
+    const minus = this.numbers.get("-");
+    if (minus === undefined || this.numbers.has("+")) return labels;
+    return labels.map((label) => (label === minus ? -1 : label - +(label > minus)));
   }
 }
 
 /** Reads the rows of one pass into batches. */
 class RowReader {
-  private readonly classes = new ClassNumbers();
+  readonly classes = new ClassNumbers();
   /** A row with fewer cells than this may have lost one anywhere, which would shift the rest. */
   private readonly fewestCells: number;
 
@@ -125,10 +135,10 @@ class RowReader {
     return `${this.cursor.place()}, ${nameColumn(this.table, column)}`;
   }
 
-  private badCell(column: number, hint: string): PartitaError {
+  private badCell(column: number, hint: Message): PartitaError {
     const { cursor, table } = this;
     const { firstLine, names } = table.source.layout;
-    const hints = [hint, `--drop ${column + 1} leaves the column out`];
+    const hints = [`--drop ${column + 1} leaves the column out`];
     const text = tidy(cursor.text(column));
     const mayBeName = !isMissing(text) && !parseTyped(text) && (!names || !/\d/.test(text));
     if (cursor.line < firstLine + TOP_LINES && mayBeName) {
@@ -141,7 +151,7 @@ class RowReader {
       : describeFault(cursor, column, this.choice.notations[column]);
     // The place is taken first, since counting moves the cursor.
     const lead = `${this.placeOf(column)} ${fault}`;
-    return invalid([lead, ...this.countGaps(), ...hints].join(". "));
+    return invalid(say`${[lead, ...this.countGaps()].join(". ")}${hint}. ${hints.join(". ")}`.about(hint.kind));
   }
 
   /** Reads on from the first faulty row, to say how many there are. */
@@ -172,16 +182,15 @@ export function raggedRow(table: Table, cursor: Cursor, canSkip = true): Partita
   const { layout, hints } = table.source;
   const parted = hints.separator ? ` parted by ${nameSeparator(hints.separator)}` : "";
   const sizes = `the row has ${counted(cursor.width, "cell")}${parted}, and the table ${layout.width}`;
-  const advise = (hint: string): string => (canSkip ? ` ${hint}` : "");
+  const refuse = (fault: string, hint: Message): PartitaError =>
+    invalid(canSkip ? say`${fault}${hint}`.about(hint.kind) : fault);
   if (cursor.width > layout.width) {
-    const cause = parted && " A cell that holds the separator needs quotes, and --separator names another.";
-    return invalid(
-      `${cursor.place()}, column ${layout.width + 1} is one too many: ${sizes}.${cause}${advise(SKIP_HINT)}`,
-    );
+    const cause = parted && ". A cell that holds the separator needs quotes, and --separator names another";
+    return refuse(`${cursor.place()}, column ${layout.width + 1} is one too many: ${sizes}${cause}`, SKIP_HINT);
   }
   const fault = `${cursor.place()}, ${nameColumn(table, cursor.width)} is missing: ${sizes}`;
-  const cause = parted && !cursor.next() ? " The file may be cut short." : "";
-  return invalid(`${fault}.${cause}${advise(parted && !layout.spaced ? FILL_HINT : SKIP_HINT)}`);
+  const cause = parted && !cursor.next() ? ". The file may be cut short" : "";
+  return refuse(fault + cause, parted && !layout.spaced ? FILL_HINT : SKIP_HINT);
 }
 
 /** Reads the table in batches of at most `size` rows. Each batch has arrays of its own. */
@@ -209,7 +218,7 @@ export function* readBatches(table: Table, choice: Choice, size: number): Genera
     const kept = {
       rows: rows.subarray(0, count),
       weights: weights?.subarray(0, count),
-      truth: truth?.subarray(0, count),
+      truth: truth && reader.classes.settle(truth.subarray(0, count)),
     };
     yield { ...batch, ...kept, data: data.subarray(0, count * dimensions) };
   }

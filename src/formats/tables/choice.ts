@@ -2,14 +2,17 @@
 
 import { badOption, invalid } from "../../core/input/invalid.js";
 import { BOOLEAN, oneOf, type Rules, readOptions, rule, wholeNumber } from "../../core/input/options.js";
+import { say } from "../../runtime/message.js";
 import { ABBREVIATED_VECTOR } from "../../tables/cells/vectors.js";
+import { findOwnOutput, isNamedAs } from "../../tables/recognize/names.js";
 import { NAME_OR_NUMBER } from "../options.js";
 import { type ColumnName, findColumn, findColumns, listColumns } from "./column-names.js";
 import { warnOfGuesses } from "./column-warnings.js";
-import { type ColumnKind, namesClasses } from "./kinds.js";
-import { inferNotation, type Notation } from "./notation.js";
+import type { ColumnKind } from "./kinds.js";
 import { holdsBooleans, usualVector } from "./statistics.js";
 import { nameColumn, type Table } from "./table.js";
+import type { ColumnNotation } from "./values.js";
+import { inferNotation } from "./values.js";
 
 export interface SelectOptions {
   /** The columns to cluster, in this order. The default is every column of the kind `"number"` or `"vector"`. */
@@ -46,7 +49,7 @@ export interface Choice {
   weights?: number;
   truth?: number;
   /** By column index, for the features and the weights. */
-  notations: Notation[];
+  notations: ColumnNotation[];
   missing: NonNullable<SelectOptions["missing"]>;
   standardize: boolean;
   leftOut: LeftOut[];
@@ -68,13 +71,20 @@ const RULES: Rules<SelectOptions> = {
 };
 
 /** Numbers and vectors. A table that has neither may still have faulty vectors, whose faults are then named, or booleans. */
-function defaultColumns({ columns, source }: Table): number[] {
+export function defaultColumns(table: Table): number[] {
+  const { columns, source } = table;
   const where = (test: (kind: ColumnKind, column: number) => unknown): number[] =>
     columns.flatMap(({ kind }, column) => (test(kind, column) ? [column] : []));
+  const isShare = (column: number): boolean =>
+    source.statistics[column].least >= 0 && source.statistics[column].greatest <= 1;
+  const added = findOwnOutput(
+    columns.map(({ name }) => name),
+    isShare,
+  );
   const choices = [
-    where((kind) => kind === "number" || kind === "vector"),
+    where((kind, column) => (kind === "number" || kind === "vector") && !added.includes(column)),
     where((_, column) => usualVector(source.statistics[column])),
-    where((_, column) => holdsBooleans(source.statistics[column]) && !namesClasses(columns[column].name)),
+    where((_, column) => holdsBooleans(source.statistics[column]) && !isNamedAs(columns[column].name, "answer")),
   ];
   return choices.find(({ length }) => length > 0) ?? [];
 }
@@ -101,10 +111,10 @@ function chooseFeatures(table: Table, options: SelectOptions, roles: (number | u
   const features = (named ?? numbers).filter((column) => !dropped.has(column) && !roles.includes(column));
   if (features.length > 0) return features;
   if (named || numbers.length > 0) throw badOption("no column is left to cluster");
-  const remedy = kinds.some((kind) => kind === "id" || kind === "class")
+  const advice = kinds.some((kind) => kind === "id" || kind === "class")
     ? "Those that hold numbers look like ids or classes; --columns takes them all the same"
     : "If the cells were parted wrongly, add --separator; if there is a long title, --skip-rows";
-  throw invalid(`there is no column of numbers among ${listColumns(table)}. ${remedy}`);
+  throw invalid(say`there is no column of numbers among ${listColumns(table)}. ${advice}`.about("noNumbers"));
 }
 
 /** How many numbers each cell of a column gives, if it holds vectors. */
@@ -117,7 +127,7 @@ function vectorLengthOf(table: Table, column: number): number | undefined {
 /** The column of classes, if the table has just one that is not in use. */
 export function findClassColumn({ columns }: Table, isUsed: (column: number) => boolean): number | undefined {
   const classes = columns.flatMap(({ name, kind }, column) =>
-    !isUsed(column) && (kind === "class" || (kind === "text" && namesClasses(name))) ? [column] : [],
+    !isUsed(column) && (kind === "class" || (kind === "text" && isNamedAs(name, "answer"))) ? [column] : [],
   );
   return classes.length === 1 ? classes[0] : undefined;
 }
@@ -136,13 +146,13 @@ export function chooseColumns(caller: string, table: Table, options: SelectOptio
     : warnOfGuesses(table, new Set(chosen), (column) => !settings.drop && column !== truth);
   const vectorLengths: Choice["vectorLengths"] = [];
   for (const column of chosen) vectorLengths[column] = vectorLengthOf(table, column);
-  const notations: Notation[] = [];
+  const notations: ColumnNotation[] = [];
   const doubts: string[] = [];
   for (const column of read) {
     const name = nameColumn(table, column);
     const holdsValues = statistics[column].numbers > 0 || holdsBooleans(statistics[column]) || vectorLengths[column];
     if (!holdsValues) throw invalid(`${name} holds no numbers`);
-    notations[column] = inferNotation(statistics[column], hints, name, doubts);
+    notations[column] = inferNotation(statistics[column], name, { hints, warnings: doubts });
   }
   const leftOut = table.columns.flatMap(({ name, kind }, column): LeftOut[] => {
     if (column === weights || column === namedTruth) {

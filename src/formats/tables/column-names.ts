@@ -1,6 +1,9 @@
 // Finds the columns that a caller names.
+
 import { badOption } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
+import { listSome } from "../../runtime/phrases.js";
+import { foldText } from "../../tables/cells/text.js";
 import type { Table } from "./table.js";
 
 /**
@@ -11,19 +14,18 @@ export type ColumnName = string | number;
 
 const NAMES_LISTED = 12;
 
-export const foldName = (name: string): string => name.normalize("NFC").replace(/\s+/g, " ").trim().toLowerCase();
-
-export function listColumns({ columns }: Table): string {
-  const names = columns.slice(0, NAMES_LISTED).map(({ name }) => describe(name));
-  return names.join(", ") + (columns.length > NAMES_LISTED ? ` and ${columns.length - NAMES_LISTED} more` : "");
-}
+export const listColumns = ({ columns }: Table): string =>
+  listSome(
+    columns.map(({ name }) => describe(name)),
+    NAMES_LISTED,
+  );
 
 /** The indices of the columns that a name stands for. A name in the header goes before a number. */
 export function findColumns(table: Table, wanted: ColumnName, flag: string): number[] {
   const where = (test: (name: string) => boolean): number[] =>
     typeof wanted === "number" ? [] : table.columns.flatMap(({ name }, column) => (test(name) ? [column] : []));
-  const text = foldName(String(wanted));
-  for (const test of [(name: string) => name === wanted, (name: string) => foldName(name) === text]) {
+  const text = foldText(String(wanted));
+  for (const test of [(name: string) => name === wanted, (name: string) => foldText(name) === text]) {
     const found = where(test);
     if (found.length === 1) return found;
     if (found.length === 0) continue;
@@ -37,7 +39,7 @@ export function findColumns(table: Table, wanted: ColumnName, flag: string): num
   if (first && last && first <= last && last <= table.columns.length) {
     return Array.from({ length: last - first + 1 }, (_, index) => first - 1 + index);
   }
-  const nested = where((name) => foldName(name).startsWith(`${text}.`));
+  const nested = where((name) => foldText(name).startsWith(`${text}.`));
   if (nested.length > 0) return nested;
   // A command line has one string for a list, and a name may itself hold a comma.
   const parts = String(wanted).split(",");

@@ -1,6 +1,8 @@
 // Doubts about columns that were taken, or left, without being named.
+
 import { describe } from "../../runtime/errors.js";
-import { countsRows, mayBeId } from "./kinds.js";
+import { countsRows, isLikelyCode } from "../../tables/recognize/roles.js";
+import { numberFacts } from "./statistics.js";
 import { nameColumn, type Table } from "./table.js";
 
 /** A column of text with this share of numbers may be a damaged column of numbers. */
@@ -16,8 +18,10 @@ function warnOfTaken(table: Table, column: number, isAlone: boolean): string | u
     return `holds vectors, and is clustered with other columns; --columns ${column + 1} takes it alone`;
   }
   if (kind !== "number") return undefined;
-  if (countsRows(stats) && !isAlone) return `counts the rows, and is clustered; ${remedy}`;
-  return table.columns.length > 1 && mayBeId(stats, name) ? `may be an id, and is clustered; ${remedy}` : undefined;
+  const facts = numberFacts(stats);
+  if (countsRows(facts) && !isAlone) return `counts the rows, and is clustered; ${remedy}`;
+  const mayBeId = (stats.whole && stats.hasDigitCode) || (facts.isUnique && isLikelyCode(name, facts));
+  return table.columns.length > 1 && mayBeId ? `may be an id, and is clustered; ${remedy}` : undefined;
 }
 
 function warnOfText(table: Table, column: number): string | undefined {

@@ -1,11 +1,12 @@
 // The two text formats whose first lines declare what follows: counted points, and points with k.
 
 import { invalid } from "../../core/input/invalid.js";
-import { tidy } from "../grids/cell-text.js";
+import { commonest } from "../../math/statistics.js";
+import { tidy } from "../../tables/cells/text.js";
 import { DelimitedCursor, isSpacing } from "../grids/delimited.js";
 import { type GridOptions, openDelimited, type TextGrid } from "../open.js";
 import { fixedLayout, type Layout } from "./layout.js";
-import { commonest, takeSample } from "./sample.js";
+import { takeSample } from "./sample.js";
 
 export interface Declaration {
   format: "counted" | "points-with-k";

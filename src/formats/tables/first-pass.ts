@@ -1,4 +1,5 @@
 // The first pass over a table: it counts the rows, gathers statistics on each column, and finds where the data ends.
+import { listSome } from "../../runtime/phrases.js";
 import type { Cursor, Grid } from "../grids/cursor.js";
 import { checkValueCount, MOST_VALUES } from "../limits.js";
 import { findFooterCandidate } from "./footer.js";
@@ -21,6 +22,7 @@ const CELLS_BETWEEN_CHECKS = 2 ** 21;
 const ESTIMATE_MARGIN = 1.2;
 /** Each possible footer costs a copy of the statistics. */
 const MOST_FOOTERS = 100;
+const LISTED_LINES = 10;
 
 function addRow(pass: FirstPass, cursor: Cursor, layout: Layout): void {
   const { statistics } = pass;
@@ -44,20 +46,35 @@ const hidesRow = (cursor: Cursor, { width, headerLine }: Layout): boolean =>
   cursor.width === width &&
   hasNumber(sampleRow(cursor));
 
+const warnOfEmptyRows = (lines: number[], noun: string): string =>
+  lines.length > 1
+    ? `${noun}s ${listSome(lines, LISTED_LINES)} have only empty cells: passed over, and given no labels`
+    : `${noun} ${lines[0]} has only empty cells: passed over, and given no label`;
+
 export function runFirstPass(grid: Grid, layout: Layout, stream: boolean): FirstPass {
   const pass: FirstPass = { rowCount: 0, widest: 0, statistics: [], endLine: Infinity, warnings: [] };
+  const isSheet = "sheet" in grid;
   /** The pass as it stood before the rows that may turn out to be the last. */
   let footer: { name: string; before: FirstPass } | undefined;
   let doubtful: string | undefined;
   let hidden: string | undefined;
   /** In a lone column, a blank line among the rows may be an empty cell. */
   let [firstBlank, innerBlank] = [0, 0];
+  /** Rows of empty cells between the rows of data. Labels that are written alone would slip by these. */
+  const emptyRows: number[] = [];
+  let innerEmptyRows = 0;
   let [nextCheck, lastLine, footers] = [CELLS_BETWEEN_CHECKS, 0, 0];
   for (const cursor = grid.open(); cursor.next(); ) {
     if (!isDataRow(cursor, layout)) {
       if (!hidden && cursor.line >= layout.firstLine - 1 && hidesRow(cursor, layout)) hidden = cursor.place();
       if (layout.width === 1 && pass.rowCount > 0 && cursor.isBlank()) firstBlank ||= cursor.line;
+      else if (cursor.width > 1 && cursor.line > (layout.headerLine ?? layout.firstLine) && cursor.isBlank())
+        emptyRows.push(cursor.line);
       continue;
+    }
+    // A sheet does not store its empty rows.
+    if (isSheet && lastLine > 0) {
+      for (let line = Math.max(lastLine, emptyRows.at(-1) ?? 0) + 1; line < cursor.line; line++) emptyRows.push(line);
     }
     innerBlank = firstBlank;
     const apart = footer !== undefined || cursor.line > lastLine + 1;
@@ -72,6 +89,7 @@ export function runFirstPass(grid: Grid, layout: Layout, stream: boolean): First
       footer = { name: candidate.name, before: { ...structuredClone(pass), endLine: cursor.line } };
     }
     addRow(pass, cursor, layout);
+    if (!footer) innerEmptyRows = emptyRows.length;
     lastLine = cursor.line;
     const cells = pass.rowCount * pass.statistics.length;
     if (stream || cells < nextCheck) continue;
@@ -82,6 +100,7 @@ export function runFirstPass(grid: Grid, layout: Layout, stream: boolean): First
     footer && `from ${footer.name} on: passed over as totals or notes`,
     doubtful && `${doubtful} was read as data, though it may be a total or a note`,
     innerBlank > 0 && `line ${innerBlank} is blank, and was passed over; if it is a row with no value, write NA in it`,
+    innerEmptyRows > 0 && warnOfEmptyRows(emptyRows.slice(0, innerEmptyRows), isSheet ? "row" : "line"),
     hidden && `${hidden} was passed over as a comment; if it is a row, put its first cell in quotes`,
   ];
   return { ...(footer?.before ?? pass), warnings: warnings.filter((warning) => typeof warning === "string") };

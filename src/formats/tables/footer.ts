@@ -1,7 +1,9 @@
 // Recognises totals and notes, which are no data when nothing but more of them follows.
 
 import { describe } from "../../runtime/errors.js";
-import { isMissing, parseTyped, tidy } from "../grids/cell-text.js";
+import { isMissing } from "../../tables/cells/missing.js";
+import { parseTyped } from "../../tables/cells/numbers.js";
+import { tidy } from "../../tables/cells/text.js";
 import type { Cursor } from "../grids/cursor.js";
 import { isNumeric } from "./kinds.js";
 import type { Layout } from "./layout.js";

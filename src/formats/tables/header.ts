@@ -1,5 +1,5 @@
 // Tells the row of column names from titles above it, units below it, and data.
-import { anyOf } from "./patterns.js";
+import { anyOf } from "../../tables/cells/text.js";
 import { hasNumber, isRun, type SampleRow, type Shape } from "./sample.js";
 
 const UNIT = anyOf(

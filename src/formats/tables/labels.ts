@@ -1,7 +1,7 @@
 import { invalid } from "../../core/input/invalid.js";
 import { renumber } from "../../math/labels.js";
+import { counted } from "../../runtime/phrases.js";
 import type { Grid } from "../grids/cursor.js";
-import { counted } from "../limits.js";
 import { openGrid } from "../open.js";
 import type { FileContent } from "../options.js";
 import { ClassNumbers } from "./batches.js";
@@ -20,7 +20,7 @@ function readLine(grid: Grid, count: number): Int32Array | undefined {
   const cursor = grid.open();
   while (cursor.line < rows[0].line && cursor.next());
   const classes = new ClassNumbers();
-  return Int32Array.from({ length: count }, (_, column) => classes.of(cursor, column));
+  return classes.settle(Int32Array.from({ length: count }, (_, column) => classes.of(cursor, column)));
 }
 
 /**
@@ -28,26 +28,27 @@ function readLine(grid: Grid, count: number): Int32Array | undefined {
  * numbered in order of appearance, with -1 for one such as `NA`.
  */
 export function readLabels(content: FileContent, count: number): Int32Array {
-  const found = openGrid(content, {});
+  const whole = openGrid(content, {});
   // Spaces are part of a name such as "Iris setosa".
   const grid =
-    found.format === "csv" && found.dialect.separator.startsWith(" ") ? openGrid(content, { separator: "\t" }) : found;
-  const inOneLine = readLine(found, count);
+    whole.format === "csv" && whole.dialect.separator.startsWith(" ") ? openGrid(content, { separator: "\t" }) : whole;
+  const inOneLine = readLine(whole, count);
   if (inOneLine) return inOneLine;
   const column = hasIndex(grid) ? 1 : 0;
   const classes = new ClassNumbers();
-  const labels: number[] = [];
+  const found: number[] = [];
+  let opensWithWord: boolean | undefined;
   for (const cursor = grid.open(); cursor.next(); ) {
     if (cursor.isBlank() || cursor.comment === "yes") continue;
     if (cursor.width > 1 && cursor.texts().some((text, other) => other > column && text.trim() !== "")) {
       throw invalid(`${cursor.place()} must hold one label; received ${cursor.width} cells`);
     }
     // Only a word can be a header, unless the cell over the row numbers is empty.
-    if (labels.length === 0) labels.push(+(Number.isNaN(cursor.number(column)) || cursor.text(0) === ""));
-    labels.push(classes.of(cursor, column));
+    opensWithWord ??= Number.isNaN(cursor.number(column)) || cursor.text(0) === "";
+    found.push(classes.of(cursor, column));
   }
-  const opensWithWord = labels.shift() === 1;
-  if (labels.length === count) return Int32Array.from(labels);
+  const labels = classes.settle(Int32Array.from(found));
+  if (labels.length === count) return labels;
   if (labels.length === count + 1 && column > 0 && opensWithWord) return renumber(labels.slice(1));
   if (labels.length === count + 1 && opensWithWord && labels.lastIndexOf(0) === 0) return renumber(labels.slice(1));
   throw invalid(`there must be one label for each of the ${counted(count, "row")}; received ${labels.length}`);

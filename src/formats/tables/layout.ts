@@ -1,9 +1,10 @@
 // Where a table lies in a grid.
 
 import { invalid } from "../../core/input/invalid.js";
-import { tidy } from "../grids/cell-text.js";
+import { tidy } from "../../tables/cells/text.js";
 import type { Cursor } from "../grids/cursor.js";
 import { isSpacing } from "../grids/delimited.js";
+import { opensWithText } from "../grids/lone-text.js";
 import type { AnyGrid } from "../open.js";
 import type { ReadOptions } from "../options.js";
 import { namesInComment, shifted } from "./header.js";
@@ -73,7 +74,10 @@ export function findLayout(grid: AnyGrid, options: ReadOptions): Layout {
 
   const spaced = separator !== undefined && isSpacing(separator);
   const shape = { ...measureShape(rows), spaced, separator };
-  const preamble = options.header === false ? { first: rows[0] } : splitPreamble(rows, shape, options, grid.warnings);
+  const isLoneText = grid.format === "csv" && shape.width === 1 && shape.numeric.length === 0;
+  const hasNoHeader =
+    options.header === undefined ? isLoneText && opensWithText(rows.map(({ cells }) => cells[0])) : !options.header;
+  const preamble = hasNoHeader ? { first: rows[0] } : splitPreamble(rows, shape, options, grid.warnings);
   const layout = { ...fixedLayout(preamble.first.line, shape.width), filled: shape.filled, hashIsData, spaced };
   const above = options.header === undefined ? sample[sample.indexOf(preamble.first) - 1] : undefined;
   const header = preamble.header ?? (above && above.comment !== "no" ? namesInComment(above, shape) : undefined);

@@ -1,7 +1,7 @@
 // Divides the first rows of a table into a title, a header, units and data.
 
 import { invalid } from "../../core/input/invalid.js";
-import { counted } from "../limits.js";
+import { counted } from "../../runtime/phrases.js";
 import type { ReadOptions } from "../options.js";
 import { chooseHeader, holdsUnits, namesByNumber } from "./header.js";
 import { hasNumber, isRun, type SampleRow, type Shape } from "./sample.js";

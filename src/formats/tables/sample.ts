@@ -1,4 +1,7 @@
-import { isMissing, parseTyped, tidy } from "../grids/cell-text.js";
+import { commonest } from "../../math/statistics.js";
+import { isMissing } from "../../tables/cells/missing.js";
+import { parseTyped } from "../../tables/cells/numbers.js";
+import { tidy } from "../../tables/cells/text.js";
 import type { Cursor, Grid } from "../grids/cursor.js";
 import { DelimitedCursor } from "../grids/delimited.js";
 
@@ -51,17 +54,6 @@ export function takeSample(grid: Grid, skipRows: number): SampleRow[] {
     if (cells > MOST_CELLS && rows.length >= FEWEST_ROWS) break;
   }
   return rows;
-}
-
-/** The value that occurs most often, and the greatest of those that tie. */
-export function commonest(values: number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return (
-    [...counts].sort(
-      ([first, firstCount], [second, secondCount]) => secondCount - firstCount || second - first,
-    )[0]?.[0] ?? 0
-  );
 }
 
 export const hasNumber = ({ kinds }: SampleRow): boolean => kinds.includes("number");

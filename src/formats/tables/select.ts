@@ -1,8 +1,11 @@
 import { invalid } from "../../core/input/invalid.js";
-import { checkValueCount, counted } from "../limits.js";
+import type { Words } from "../../runtime/message.js";
+import { asWarnings, type Message, say } from "../../runtime/message.js";
+import { counted } from "../../runtime/phrases.js";
+import { mayBeDates } from "../../tables/recognize/roles.js";
+import { checkValueCount } from "../limits.js";
 import { type Batch, readBatches } from "./batches.js";
 import { type Choice, chooseColumns, type LeftOut, type SelectOptions } from "./choice.js";
-import { mayBeDates } from "./kinds.js";
 import { finishPoints, Moments, type Scaling } from "./moments.js";
 import { nameColumn, type Table } from "./table.js";
 
@@ -35,25 +38,27 @@ const DOMINANT = 10;
 /** At this ratio it has nine tenths of the variance, which is too much if its unit may be a day or a millisecond. */
 const DOMINANT_DATE = 3;
 
-function warnOfScale(table: Table, { features, vectorLengths, standardize }: Choice, deviations: number[]): string[] {
+function warnOfScale(table: Table, { features, vectorLengths, standardize }: Choice, deviations: number[]): Message[] {
   const widest = deviations.reduce((best, deviation, index) => (deviation > deviations[best] ? index : best), 0);
   const column = features[widest];
   const rest = Math.sqrt(
     deviations.reduce((sum, deviation, index) => (index === widest ? sum : sum + deviation ** 2), 0),
   );
-  const isDate = !vectorLengths[column] && mayBeDates(table.source.statistics[column], table.columns[column].name);
+  const isDate = !vectorLengths[column] && mayBeDates(table.columns[column].name, table.source.statistics[column]);
   const ratio = deviations[widest] / rest;
   if (standardize || features.length === 1 || !(isDate ? ratio > DOMINANT_DATE : rest > 0 && ratio > DOMINANT))
     return [];
   const name = nameColumn(table, column);
   if (isDate) {
-    const remedy = `--drop ${column + 1} leaves it out, and --standardize weighs all alike`;
+    const advice = `--drop ${column + 1} leaves it out, and --standardize weighs all alike`;
     return [
-      `${name} may be dates saved as numbers, and its scale drowns the other columns, so it decides everything; ${remedy}`,
+      say`${name} may be dates saved as numbers, and its scale drowns the other columns, so it decides everything; ${advice}`.about(
+        "unlikeScales",
+      ),
     ];
   }
   const spread = `spreads ${Number(ratio.toPrecision(2))} times as widely as the other columns together`;
-  return [`${name} ${spread}, so its scale drowns them; --standardize weighs all alike`];
+  return [say`${name} ${spread}, so its scale drowns them; --standardize weighs all alike`.about("unlikeScales")];
 }
 
 /** Looks at every point once. `means` are what fills the gaps. */
@@ -75,7 +80,7 @@ export function measurePoints(
   const deviations = moments.deviations(count);
   const vast = deviations.findIndex((deviation) => !Number.isFinite(deviation));
   if (vast >= 0) throw invalid(`${nameColumn(table, choice.features[vast])} is out of range: its squares overflow`);
-  const warnings = [...choice.warnings, ...warnOfScale(table, choice, deviations)];
+  const warnings: Words[] = [...choice.warnings, ...warnOfScale(table, choice, deviations)];
   if (count < table.rowCount) {
     warnings.push(`${counted(table.rowCount - count, "row")} with gaps: skipped, and left unlabelled`);
   }
@@ -88,7 +93,7 @@ export function measurePoints(
     ...(choice.standardize && {
       scaling: { means: [...means], deviations: deviations.map((deviation) => deviation || 1) },
     }),
-    warnings,
+    warnings: asWarnings(warnings),
     count,
     means,
   };

@@ -1,10 +1,15 @@
+import { isMissing } from "../../tables/cells/missing.js";
+import { parseBoolean, parseTyped } from "../../tables/cells/numbers.js";
+import { tidy } from "../../tables/cells/text.js";
 import { isAbbreviatedVector } from "../../tables/cells/vectors.js";
+import type { Spellings } from "../../tables/recognize/notation.js";
+import { addSpelling, noSpellings } from "../../tables/recognize/notation.js";
+import type { NumberFacts } from "../../tables/recognize/roles.js";
 import { Byte } from "../bytes/byte.js";
-import { isMissing, parseBoolean, parseTyped, tidy } from "../grids/cell-text.js";
 import type { Cursor } from "../grids/cursor.js";
 
 /** Distinct values are counted only this far. */
-export const MOST_CLASSES = 1024;
+const MOST_CLASSES = 1024;
 /** After this many words and no number, a column's words are no longer searched for numbers in disguise. */
 const PLAINLY_TEXT = 1000;
 /** A column's first vectors show what it holds. The rest are parsed only if it is used. */
@@ -13,7 +18,7 @@ const PLAINLY_VECTORS = 200;
 const CODE = /^(?![OI]\d+$)[A-Z][A-Z\d./ _#-]{0,30}\d[A-Z]?$|^\d{4,12}[A-HJLNP-Z]$/;
 
 /** What one pass has seen in one column. It is plain data, so that it can be copied. */
-export interface ColumnStatistics {
+export interface ColumnStatistics extends Spellings {
   numbers: number;
   texts: number;
   /** Cells that are no plain numbers, and came after the column was known to hold text. Some may be gaps. */
@@ -30,13 +35,6 @@ export interface ColumnStatistics {
   /** The first text, and whether all the others equal it. */
   firstText: string;
   oneText: boolean;
-  /** How many numbers can only have a decimal point, or only a decimal comma, or have no mark. */
-  points: number;
-  commas: number;
-  unmarked: number;
-  /** The first number, such as 1,234, whose value depends on the decimal mark. */
-  ambiguous?: { text: string; place: string; mark: number };
-  units: Record<string, number>;
   /** The rest is good enough to recognise ids, classes and totals; a number in doubt counts as in English. */
   whole: boolean;
   /** Whether each number exceeds the last, and whether it does so by exactly 1. */
@@ -61,11 +59,7 @@ export const emptyStatistics = (): ColumnStatistics => ({
   hasDigitCode: false,
   firstText: "",
   oneText: true,
-  points: 0,
-  commas: 0,
-  unmarked: 0,
-  ambiguous: undefined,
-  units: {},
+  ...noSpellings(),
   whole: true,
   rising: true,
   counting: true,
@@ -119,18 +113,8 @@ function addText(stats: ColumnStatistics, cursor: Cursor, column: number): void 
     if (!isMissing(text)) addWords(stats, cursor, column, text);
     return;
   }
-  const { point, comma, unit } = typed;
-  if (Number.isNaN(comma)) stats.points++;
-  else if (Number.isNaN(point)) stats.commas++;
-  else if (point === comma) stats.unmarked++;
-  else
-    stats.ambiguous ??= {
-      text,
-      place: cursor.place(),
-      mark: Math.abs(point) < Math.abs(comma) ? Byte.Point : Byte.Comma,
-    };
-  if (unit) stats.units[unit] = (stats.units[unit] ?? 0) + 1;
-  addValue(stats, Number.isNaN(point) ? comma : point);
+  addSpelling(stats, typed, 1, () => ({ text, place: cursor.place() }));
+  addValue(stats, Number.isNaN(typed.point) ? typed.comma : typed.point);
 }
 
 export function addCell(stats: ColumnStatistics, cursor: Cursor, column: number): void {
@@ -141,8 +125,14 @@ export function addCell(stats: ColumnStatistics, cursor: Cursor, column: number)
   }
   const { mark, groupable } = cursor;
   if (mark === 0) stats.unmarked++;
-  else if (groupable) stats.ambiguous ??= { text: tidy(cursor.text(column)), place: cursor.place(), mark };
-  else if (mark === Byte.Point) stats.points++;
+  else if (groupable) {
+    stats.doubtful++;
+    stats.ambiguous ??= {
+      text: tidy(cursor.text(column)),
+      place: cursor.place(),
+      mark: mark === Byte.Point ? "." : ",",
+    };
+  } else if (mark === Byte.Point) stats.points++;
   else stats.commas++;
   addValue(stats, mark === Byte.Comma && groupable ? Math.round(1000 * value) : value);
   if (stats.whole && !stats.hasDigitCode) stats.hasDigitCode = cursor.holdsDigitCode(column);
@@ -162,3 +152,16 @@ export function usualVector({
 
 export const holdsBooleans = ({ numbers, texts, booleans }: ColumnStatistics): boolean =>
   booleans > (numbers + texts) / 2;
+
+/** What the recogniser asks of a column of numbers. */
+export const numberFacts = (stats: ColumnStatistics, isFirst = false): NumberFacts => ({
+  count: stats.numbers,
+  distinct: stats.distinct.size,
+  least: stats.least,
+  greatest: stats.greatest,
+  isWhole: stats.whole,
+  isUnique: stats.distinct.size > MOST_CLASSES || stats.distinct.size === stats.numbers,
+  isRising: stats.rising,
+  isCounting: stats.counting,
+  isFirst,
+});

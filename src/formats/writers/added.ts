@@ -1,5 +1,5 @@
 // What is added to a table as it is written.
-import { foldName } from "../tables/column-names.js";
+import { foldText } from "../../tables/cells/text.js";
 
 /** A column of labels. -1 leaves a row unlabelled, unless `noise` makes it a label; -2 then does so. */
 export interface LabelColumn {
@@ -26,11 +26,11 @@ export interface AddedSheet {
 
 /** Names that are not taken yet: beside an existing `label`, the new one is `label_2`. */
 export function freshNames(existing: readonly { name: string }[], added: readonly { name: string }[]): string[] {
-  const taken = new Set(existing.map(({ name }) => foldName(name)));
+  const taken = new Set(existing.map(({ name }) => foldText(name)));
   return added.map(({ name }) => {
     let fresh = name;
-    for (let copy = 2; taken.has(foldName(fresh)); copy++) fresh = `${name}_${copy}`;
-    taken.add(foldName(fresh));
+    for (let copy = 2; taken.has(foldText(fresh)); copy++) fresh = `${name}_${copy}`;
+    taken.add(foldText(fresh));
     return fresh;
   });
 }

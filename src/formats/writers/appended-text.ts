@@ -70,7 +70,7 @@ function cellSpeller(
   separator: string,
   escapes: Escaper,
 ): (cell: Cell, quoted: boolean) => string {
-  const hasDecimalCommas = (hints.decimal?.charCodeAt(0) ?? hints.elsewhere) === Byte.Comma;
+  const hasDecimalCommas = (hints.decimal ?? hints.elsewhere) === ",";
   return ({ text, value }, quoted) => {
     if (text === "") return isSpacing(separator) ? NO_LABEL : "";
     if (value !== undefined)

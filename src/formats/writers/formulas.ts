@@ -1,5 +1,7 @@
 // A spreadsheet that opens a text table runs some cells as formulas. An apostrophe before one keeps it text.
-import { isMissing, parseTyped, tidy } from "../grids/cell-text.js";
+import { isMissing } from "../../tables/cells/missing.js";
+import { parseTyped } from "../../tables/cells/numbers.js";
+import { tidy } from "../../tables/cells/text.js";
 
 /** A quote that the reader took as text is still dropped by a spreadsheet. */
 const FORMULA = /^[\s"]*[-=+@]/;

@@ -1,13 +1,16 @@
 // The labelled table as a workbook.
+
 import { zipSync } from "fflate/browser";
+import { isDigitCode } from "../../tables/cells/numbers.js";
+import { tidy } from "../../tables/cells/text.js";
 import { joinPieces, toUtf8 } from "../bytes/pieces.js";
 import { gather } from "../bytes/sink.js";
 import type { Archive } from "../bytes/zip.js";
-import { isDigitCode, tidy } from "../grids/cell-text.js";
 import type { Cursor } from "../grids/cursor.js";
 import { isNumeric } from "../tables/kinds.js";
-import { inferNotation, type Notation, readValue } from "../tables/notation.js";
 import type { Table } from "../tables/table.js";
+import type { ColumnNotation } from "../tables/values.js";
+import { inferNotation, readValue } from "../tables/values.js";
 import { MOST_SHEET_COLUMNS, MOST_SHEET_ROWS } from "../xlsx/sheet.js";
 import type { AddedColumn, AddedSheet } from "./added.js";
 import { addSheet } from "./added-sheet.js";
@@ -38,11 +41,11 @@ const SKELETON = {
 };
 
 /** The notation of each column of numbers. One that is in doubt stays text, as written. */
-function notationsOf({ source }: Table): (Notation | undefined)[] {
+function notationsOf({ source }: Table): (ColumnNotation | undefined)[] {
   return source.statistics.map((stats, column) => {
     try {
       return isNumeric(stats) && !source.grid.declaredText?.[column]
-        ? inferNotation(stats, source.hints, "", [])
+        ? inferNotation(stats, "", { hints: source.hints, warnings: [] })
         : undefined;
     } catch {
       return undefined;

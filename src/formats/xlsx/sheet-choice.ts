@@ -1,8 +1,8 @@
 // Which sheet of a workbook to read, whatever the workbook's format.
 import { badOption } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
+import { parseTyped } from "../../tables/cells/numbers.js";
 import { parseVectorText } from "../../tables/cells/vectors.js";
-import { parseTyped } from "../grids/cell-text.js";
 import type { Sheet } from "./sheet.js";
 
 interface Named {

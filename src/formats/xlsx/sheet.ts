@@ -1,6 +1,6 @@
 import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
-import { tidy } from "../grids/cell-text.js";
+import { tidy } from "../../tables/cells/text.js";
 import { Cursor } from "../grids/cursor.js";
 import { checkValueCount, inMebibytes, LARGEST_UNPACKED, tooLarge } from "../limits.js";
 import { type DateCell, type DateStyle, readDate } from "./dates.js";

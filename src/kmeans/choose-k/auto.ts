@@ -7,6 +7,7 @@ import type { Clustering, ClusterOptions, Progress } from "../../core/types.js";
 import { Random } from "../../math/random.js";
 import { copyRows, sampleRows } from "../../math/sampling.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { asWarnings } from "../../runtime/message.js";
 import { DEFAULT_MAX_ITERATIONS } from "../driver.js";
 import { readLimits } from "../limits/limits.js";
 import { descend } from "../lloyd.js";
@@ -86,6 +87,6 @@ export function* autoClustering(job: Job, source: MatrixSource, options: Cluster
     .map((trial) => ({ k: trial.k, inertia: trial.inertia, score: trial.score }));
   // No larger k can better an exact fit.
   const isExact = result.inertia === 0 && k > range.least;
-  const warnings = [...result.warnings, ...(isExact ? [] : edgeWarning(range, result.k, trials))];
+  const warnings = asWarnings([...result.warnings, ...(isExact ? [] : edgeWarning(range, result.k, trials))]);
   return { ...result, warnings, criterion, candidates };
 }

@@ -2,6 +2,7 @@ import { badOption } from "../../core/input/invalid.js";
 import { oneOf, type Rules, wholeNumber } from "../../core/input/options.js";
 import type { Candidate, ClusterOptions } from "../../core/types.js";
 import { runSync } from "../../runtime/job.js";
+import { type Message, option, say } from "../../runtime/message.js";
 import { countingProof, infeasible, type Loads, readLoads, unpackable } from "../limits/limits.js";
 import { pack } from "../limits/packing.js";
 
@@ -68,8 +69,10 @@ export function readRange(options: ClusterOptions, rows: number): Range {
   if (typeof metric === "function") {
     throw badOption('k must be a number when metric is a function, since the criteria cannot use it; received "auto"');
   }
-  if (minK > rows) throw badOption(`minK must be at most the number of rows, ${rows}; received ${minK}`);
-  if (maxK && minK > maxK) throw badOption(`minK must be at most maxK, ${maxK}; received ${minK}`);
+  if (minK > rows)
+    throw badOption(say`${option("minK")} must be at most the number of rows, ${rows}; received ${minK}`);
+  if (maxK && minK > maxK)
+    throw badOption(say`${option("minK")} must be at most ${option("maxK")}, ${maxK}; received ${minK}`);
   const fewest = Math.ceil(rows / maxSize);
   const range: Range = {
     least: Math.max(minK, fewest),
@@ -97,12 +100,15 @@ export function edgeWarning(
   { least, most, isGiven, leastOption, mostOption }: Range,
   k: number,
   tried: Candidate[],
-): string[] {
-  if (k === most && mostOption) return [`k is ${k}, the largest that ${mostOption} allows; a larger k may fit better`];
+): Message[] {
+  if (k === most && mostOption)
+    return [say`k is ${k}, the largest that ${option(mostOption)} allows; a larger k may fit better`];
   if (k === least && leastOption) {
-    return [`k is ${k}, the smallest that ${leastOption} allows; a smaller k may fit better`];
+    return [say`k is ${k}, the smallest that ${option(leastOption)} allows; a smaller k may fit better`];
   }
   const last = tried[tried.length - 1].k;
   if (k <= 2 || k < NEAR_END * last || (isGiven && k < last)) return [];
-  return [`k is ${k}, and the search ended at ${last}; maxK can go further, or hold back a score that rises with k`];
+  return [
+    say`k is ${k}, and the search ended at ${last}; ${option("maxK")} can go further, or hold back a score that rises with k`,
+  ];
 }

@@ -8,6 +8,7 @@ import type { Clustering, HgMeansOptions } from "../../core/types.js";
 import { Random } from "../../math/random.js";
 import { describe } from "../../runtime/errors.js";
 import { type Job, runAsync, runSync, type Steps } from "../../runtime/job.js";
+import { option, say } from "../../runtime/message.js";
 import { LIMIT_NAMES } from "../limits/limits.js";
 import type { Solution } from "../lloyd.js";
 import { loadProblem, readCentres } from "../problem.js";
@@ -28,7 +29,7 @@ function checkOptions(options: HgMeansOptions | undefined): HgMeansOptions {
   const checked = readOptions("hgMeans", options, RULES);
   const name = LIMIT_NAMES.find((limit) => limit in checked) ?? "metric";
   if (name === "metric" && isEuclidean(checked.metric ?? "euclidean")) return checked;
-  const message = `hgMeans cannot honour ${name}, so use cluster or kmeans; received ${describe(checked[name])}`;
+  const message = say`hgMeans cannot honour ${option(name)}, so use cluster or kmeans; received ${describe(checked[name])}`;
   throw badOption(message);
 }
 

@@ -1,6 +1,8 @@
 import { readMatrix } from "../../core/input/matrix.js";
 import type { CommonOptions } from "../../core/types.js";
 import { PartitaError } from "../../runtime/errors.js";
+import type { Words } from "../../runtime/message.js";
+import { joinWords, option, say } from "../../runtime/message.js";
 
 /** The fewest and the most rows of a cluster, and its least and greatest weight. */
 export interface Limits {
@@ -10,7 +12,7 @@ export interface Limits {
   maxWeight: number;
   /** The rows' weights, and for messages the limits as they were given. Both are set only if sizes alone do not do. */
   weights?: Float64Array;
-  names?: string;
+  names?: Words;
   /** Labels that are known to keep these limits, so that no later run of the call can fail. */
   packed?: Int32Array;
 }
@@ -19,14 +21,14 @@ export type LimitOptions = Pick<CommonOptions, "minSize" | "maxSize">;
 
 export const LIMIT_NAMES = ["minSize", "maxSize", "minWeight", "maxWeight"] as const;
 
-export const infeasible = (message: string): PartitaError => new PartitaError("INFEASIBLE", message);
+export const infeasible = (message: Words): PartitaError => new PartitaError("INFEASIBLE", message);
 
 /** The error for limits on weight. With a `proof` no labels keep them; without one, none were found. */
-export const unpackable = ({ names }: Limits, k: number | string, proof?: string | false): PartitaError =>
+export const unpackable = ({ names = "" }: Limits, k: number | string, proof?: string | false): PartitaError =>
   infeasible(
     proof
-      ? `it is proved that ${k} clusters cannot keep ${names}: ${proof}`
-      : `no packing was found for ${k} clusters with ${names}, though one may exist; loosen a limit or change k`,
+      ? say`it is proved that ${k} clusters cannot keep ${names}: ${proof}`
+      : say`no packing was found for ${k} clusters with ${names}, though one may exist; loosen a limit or change k`,
   );
 
 /** A total may pass a limit by this share, so that 0.1 and 0.2 fit in 0.3. */
@@ -65,13 +67,15 @@ export function readLoads(options: CommonOptions, rows: number): Loads | undefin
     heaviest = Math.max(heaviest, weight);
   }
   if (!(lightest >= 0 && total > 0 && total < Infinity)) return;
-  const names = LIMIT_NAMES.filter((name) => name in options).map((name) => `${name} ${options[name]}`);
+  const names = LIMIT_NAMES.filter((name) => name in options).map(
+    (name) => say`${option(name)} ${options[name] as number}`,
+  );
   return {
     minSize: Math.max(options.minSize ?? 1, Math.ceil(minWeight / heaviest), 1),
     maxSize: Math.min(options.maxSize ?? rows, Math.floor(maxWeight / lightest), rows),
     minWeight,
     maxWeight: Math.min(maxWeight, 2 * total),
-    names: names.join(", "),
+    names: joinWords(names, ", "),
     weights,
     total,
     lightest,
@@ -91,17 +95,18 @@ export function countingProof(loads: Loads, k: number): string | false {
 /** Checks that k clusters of at least `least` rows can keep the limits. It gives nothing if they rule nothing out. */
 export function readLimits(options: CommonOptions, rows: number, k: number, least = 1): Limits | undefined {
   const { minSize = 0, maxSize = Infinity } = options;
-  if (minSize > maxSize) throw infeasible(`minSize must be at most maxSize, ${maxSize}; received ${minSize}`);
+  if (minSize > maxSize)
+    throw infeasible(say`${option("minSize")} must be at most ${option("maxSize")}, ${maxSize}; received ${minSize}`);
   if (k * minSize > rows) {
-    const remedy = `minSize can be at most ${Math.floor(rows / k)}`;
+    const advice = say`${option("minSize")} can be at most ${Math.floor(rows / k)}`;
     throw infeasible(
-      `${k} clusters of minSize ${minSize} need ${k * minSize} rows, and the data has ${rows}; ${remedy}`,
+      say`${k} clusters of ${option("minSize")} ${minSize} need ${k * minSize} rows, and the data has ${rows}; ${advice}`,
     );
   }
   if (k * maxSize < rows) {
-    const remedy = `maxSize must be at least ${Math.ceil(rows / k)}`;
+    const advice = say`${option("maxSize")} must be at least ${Math.ceil(rows / k)}`;
     throw infeasible(
-      `${k} clusters of maxSize ${maxSize} hold ${k * maxSize} rows, and the data has ${rows}; ${remedy}`,
+      say`${k} clusters of ${option("maxSize")} ${maxSize} hold ${k * maxSize} rows, and the data has ${rows}; ${advice}`,
     );
   }
   const loads = readLoads(options, rows);

@@ -1,16 +1,65 @@
 import { invalid } from "../../core/input/invalid.js";
 import { asSource, type MatrixSource } from "../../core/input/matrix.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import type { Words } from "../../runtime/message.js";
+import { argument, say } from "../../runtime/message.js";
+import { listNames, listSome } from "../../runtime/phrases.js";
+import { foldText } from "../cells/text.js";
 import { takePlace } from "../convert.js";
-import type { Frame, FrameColumn, VectorColumn } from "../frame.js";
+import type { CellRequest, Frame, FrameColumn, VectorColumn } from "../frame.js";
 import { readFrame } from "../read.js";
-import { listNames } from "../wording.js";
-import { conform, encode } from "./encode.js";
+import { conform } from "./conform.js";
+import { refuseBytes } from "./embeddings.js";
+import { encode } from "./encode.js";
 import { fillGaps } from "./gaps.js";
 import { dimensionsOf, type Transform } from "./transform.js";
 
+export const usedColumns = ({ features }: Pick<Transform, "features">): string[] => [
+  ...new Set(features.map(({ column }) => column)),
+];
+
+/**
+ * For each of the `present` columns, the model's name for it, if the model uses it. Names match in any letter case.
+ * Columns that have none stand in order for the `used` ones, or for `all`.
+ */
+export function matchNames(
+  used: string[],
+  all: string[],
+  present: string[],
+  isUnnamed: boolean,
+  warnings: Words[],
+): (string | undefined)[] {
+  const [wanted, found] = [new Set(used), new Set(present)];
+  const folded = new Map(used.filter((name) => !found.has(name)).map((name) => [foldText(name), name]));
+  const names = present.map((name) => (wanted.has(name) ? name : folded.get(foldText(name))));
+  const order =
+    isUnnamed &&
+    new Set(names.filter(Boolean)).size < used.length &&
+    [used, all].find(({ length }) => length === present.length);
+  if (!order) return names;
+  warnings.push(`the file names no columns, so they stand in order for ${listSome(order)}`);
+  return order.map((name) => (wanted.has(name) ? name : undefined));
+}
+
+/** What a reader needs to know of a model. */
+export function requestOf({ features, readings, width }: Transform): CellRequest {
+  const places = new Map(features.map(({ column }, index) => [foldText(column), index]));
+  const isWanted = (name: string): boolean => places.has(foldText(name));
+  return {
+    asMatrix: width > 0,
+    isWanted,
+    isIgnored: (name) => !isWanted(name),
+    fitted: (name) => readings?.[places.get(foldText(name)) ?? -1] ?? undefined,
+  };
+}
+
 /** A frame's columns under the names that a transform knows. A matrix's are taken by place. */
-function* matchColumns(job: Job, frame: Frame, { columns, width, features }: Transform): Steps<FrameColumn[]> {
+function* matchColumns(
+  job: Job,
+  frame: Frame,
+  { columns, width, features }: Transform,
+  warnings: Words[],
+): Steps<FrameColumn[]> {
   const [first] = frame.columns;
   const isColumn = frame.matrix && (first as VectorColumn).width === 1;
   const hint = isColumn && frame.rowCount > 1 ? ". A single row goes in as [row]" : "";
@@ -18,11 +67,16 @@ function* matchColumns(job: Job, frame: Frame, { columns, width, features }: Tra
   if (width) {
     if (isOneVector && first.width === width) return [{ ...first, name: "" }];
     const received = isOneVector ? first.width : "a table";
+    if (isOneVector) refuseBytes(first);
     throw invalid(`data must be a matrix with ${width} columns, as in the fit; received ${received}${hint}`);
   }
-  if (!frame.matrix) return frame.columns;
+  const used = usedColumns({ features });
+  if (!frame.matrix) {
+    const present = frame.columns.map(({ name }) => name);
+    const names = matchNames(used, columns, present, !!frame.isUnnamed, warnings);
+    return frame.columns.map((column, place) => ({ ...column, name: names[place] ?? column.name }));
+  }
   const matrix = first as VectorColumn;
-  const used = [...new Set(features.map(({ column }) => column))];
   const [feature] = features;
   if (used.length === 1 && "width" in feature && feature.width) {
     if (matrix.width === feature.width) return [{ ...matrix, name: used[0] }];
@@ -42,22 +96,32 @@ function* matchColumns(job: Job, frame: Frame, { columns, width, features }: Tra
 }
 
 /** Prepares new rows as the fitted ones were: records or a frame by name, a matrix by place. */
-export function* applyTransform(job: Job, data: unknown, transform: Transform): Steps<MatrixSource> {
-  const frame = yield* readFrame(job, data);
-  const { rowCount } = frame;
-  const { features, donors } = transform;
-  const byName = new Map((yield* matchColumns(job, frame, transform)).map((column) => [column.name, column]));
+export function* applyTransform(
+  job: Job,
+  data: unknown,
+  transform: Transform,
+  warnings: Words[] = [],
+): Steps<MatrixSource> {
+  const frame = yield* readFrame(job, data, requestOf(transform));
+  warnings.push(...(frame.warnings ?? []));
+  const { rowCount, hints = {} } = frame;
+  const { features, readings, donors } = transform;
+  const byName = new Map((yield* matchColumns(job, frame, transform, warnings)).map((column) => [column.name, column]));
   // A nested record that is null in every row stands for a gap in each of its fields.
   const find = (name: string): FrameColumn | undefined =>
     byName.get(name) ??
     frame.columns.find((each) => name.startsWith(`${each.name}.`) && each.type === "text" && !each.dictionary.length);
   const missing = new Set(features.map(({ column }) => column).filter((name) => !find(name)));
   if (missing.size) {
-    throw invalid(`data has no column ${listNames([...missing])}, which the model uses; give null for a gap`);
+    throw invalid(
+      say`${argument("data")} has no column ${listNames([...missing])}, which the model uses; give null for a gap`,
+    );
   }
   const columns: FrameColumn[] = [];
-  for (const feature of features) {
-    columns.push(yield* conform(job, find(feature.column) as FrameColumn, feature, rowCount));
+  const rows = { rowCount, hints, warnings, isFormat2: !readings };
+  for (const [index, feature] of features.entries()) {
+    const source = { ...(find(feature.column) as FrameColumn), name: feature.column };
+    columns.push(yield* conform(job, source, feature, readings?.[index] ?? undefined, rows));
   }
   const values = yield* encode(job, features, columns, rowCount);
   if (donors.length) yield* fillGaps(job, values, features, donors);

@@ -1,12 +1,11 @@
 // A frame's rows as points, by a fitted transform. A gap is NaN until it is filled.
 
-import { invalid } from "../../core/input/invalid.js";
+import { sineOfTurns } from "../../math/circle.js";
 import type { Values } from "../../math/rows.js";
 import type { Job, Steps } from "../../runtime/job.js";
-import { parsePlainNumber } from "../cells.js";
-import { forEach, isGapAt, TEXT_COST, takePlace, toScalars, toText, toVectors } from "../convert.js";
+import { parsePlainNumber } from "../cells/numbers.js";
+import { forEach, isGapAt, TEXT_COST } from "../convert.js";
 import type { FrameColumn, TextColumn } from "../frame.js";
-import { quote } from "../wording.js";
 import { applyScaling } from "./scaling.js";
 import { normalize, termsOf } from "./text.js";
 import { type CategoryFeature, dimensionsOf, type Feature, type TextFeature, widthOf } from "./transform.js";
@@ -38,34 +37,6 @@ function textEncoder(feature: CategoryFeature | TextFeature): (text: string, vec
   };
 }
 
-/** A column in the type that a feature reads. */
-export function* conform(job: Job, source: FrameColumn, feature: Feature, rowCount: number): Steps<FrameColumn> {
-  const fail = (fault: string): never => {
-    throw invalid(`data: column ${quote(feature.column)} cannot be read as it was in the fit: ${fault}`);
-  };
-  const width = "width" in feature && feature.width;
-  let column = source;
-  if (width) {
-    if (column.type !== "vector" && !("fault" in column)) column = yield* toVectors(job, yield* toText(job, column));
-
-    if (column.type === "text" && !column.fault) {
-      column = { name: column.name, type: "vector", width, values: new Float32Array(rowCount * width).fill(NaN) };
-    }
-    if (column.type !== "vector") return fail(`${(column as TextColumn).fault}`);
-    if (column.width !== width) fail(`its vectors have ${column.width} values, not ${width}`);
-    return feature.type === "number" ? yield* takePlace(job, column, feature.place) : column;
-  }
-  if (column.type === "vector") return fail("it holds vectors");
-  if (column.type === "text" && column.fault) fail(column.fault);
-  if (feature.type !== "number") return yield* toText(job, column);
-  const [scalars, [row]] = yield* toScalars(job, column, feature.notation);
-  if (column.type === "date" && scalars.type !== "date") fail("it holds dates");
-  if (row === undefined || feature.lenient) return scalars;
-  return fail(
-    `row ${row} holds ${column.type === "text" ? quote(column.dictionary[column.codes[row]]) : column.values[row]}`,
-  );
-}
-
 /** The points, row after row. `columns` holds a conforming column for each feature, and may be shared with the result. */
 export function* encode(job: Job, features: Feature[], columns: FrameColumn[], rowCount: number): Steps<Values> {
   const [first] = columns;
@@ -84,6 +55,12 @@ export function* encode(job: Job, features: Feature[], columns: FrameColumn[], r
     if (feature.type === "number") {
       yield* forEach(job, rowCount, feature.knee ? 16 : 2, (row) => {
         values[row * dimensions + start] = applyScaling(cells[row], feature);
+      });
+    } else if (feature.type === "circle") {
+      yield* forEach(job, rowCount, 32, (row) => {
+        const turns = cells[row] / feature.period;
+        values[row * dimensions + start] = feature.radius * sineOfTurns(turns + 0.25);
+        values[row * dimensions + start + 1] = feature.radius * sineOfTurns(turns);
       });
     } else if (feature.type === "vector") {
       yield* forEach(job, rowCount, width, (row) => {

@@ -1,12 +1,16 @@
 // What was done with each column, in words.
 
-import { deviation } from "../../math/statistics.js";
+import { deviation, quantile } from "../../math/statistics.js";
+import type { Words } from "../../runtime/message.js";
+import { keepMessages, type Message, messageBehind, say, setting } from "../../runtime/message.js";
+import { listNames, quote } from "../../runtime/phrases.js";
+import { nameEpoch } from "../cells/epochs.js";
 import { placeName } from "../convert.js";
-import { findCoordinates } from "../coordinates.js";
 import type { Frame } from "../frame.js";
-import type { Column } from "../recognize.js";
-import type { ColumnPreparation } from "../types.js";
-import { listNames, quote } from "../wording.js";
+import { findCoordinates } from "../recognize/coordinates.js";
+import type { Column } from "../recognize/recognize.js";
+import { IT } from "../recognize/recognize.js";
+import type { ColumnKind, ColumnPreparation } from "../types.js";
 import type { Fitted } from "./features.js";
 
 interface Circumstances {
@@ -19,24 +23,40 @@ interface Circumstances {
   unfitted: number;
 }
 
-function whyLeftOut({ kind, note, gaps, treatment }: Column, rowCount: number, asked: boolean): string {
-  if (treatment === "ignore") return "`treat` ignores it";
-  if (kind === "constant" || kind === "identifier") return `${note}`;
-  let why =
-    note ??
-    (kind === "number" || kind === "vector"
-      ? "other columns make the distance"
-      : `it is ${kind === "text" ? "free" : "a"} ${kind}`);
+/** The message behind an entry's `reason`. */
+export const reasonOf = (entry: ColumnPreparation): Message => messageBehind(entry, entry.reason);
+
+const KIND_NAMES: Partial<Record<ColumnKind, string>> = { text: "free text", time: "a time of day" };
+
+function whyLeftOut({ kind, note, gaps, treatment, role }: Column, rowCount: number, asked: boolean): Words {
+  if (treatment === "ignore") return say`${setting("treat")} ignores it`;
+  if (role === "output") return say`${IT} is part of an earlier result`;
+  if (note && (kind === "constant" || kind === "identifier")) return note;
+  const isMeasure = kind === "number" || kind === "vector" || kind === "angle";
+  let why: Words =
+    note ?? (isMeasure ? "other columns make the distance" : say`${IT} is ${KIND_NAMES[kind] ?? `a ${kind}`}`);
+  if (role === "answer") why = "its name marks it as a known answer";
   if (gaps > rowCount / 2) why = "most rows have no value";
-  return `${asked ? "it is not in `columns`" : why}${kind === "vector" ? "" : ", so it only describes the groups"}`;
+  if (asked) why = say`${IT} is not in ${setting("columns")}`;
+  return say`${why}${kind === "vector" ? "" : ", so it only describes the groups"}`;
 }
 
-/** The choice that was made in reading a date, unless it came as one. */
-function dateReading({ notation, wasDate }: Column): string {
-  if (wasDate) return "";
-  if (notation.endsWith("First"))
-    return `; 01/02 would be read as ${notation === "dayFirst" ? "1 February" : "2 January"}`;
-  return `; its numbers were read as ${notation === "excel" ? "Excel's days" : `${notation} since 1970`}`;
+/** The choice that was made in reading a date, if there was one. */
+function dateReading({ kind, reading }: Column): string {
+  if (kind !== "date") return "";
+  if (reading?.order) return `; 01/02 would be read as ${reading.order === "dayFirst" ? "1 February" : "2 January"}`;
+  return reading?.epoch ? `; its numbers were read as ${nameEpoch(reading.epoch)}` : "";
+}
+
+/** A longitude and a latitude among the columns that are measured, if their names and their values agree. */
+function findPlaces(used: Column[]): Column[] {
+  const within =
+    (limit: number) =>
+    ({ kind, sorted }: Column): boolean =>
+      kind === "number" && Math.max(-sorted[0], quantile(sorted, 1)) <= limit;
+  const [longitudes, latitudes] = findCoordinates(used);
+  const pair = [longitudes.find(within(360)), latitudes.find(within(90))];
+  return pair[0] && pair[1] && pair[0] !== pair[1] ? used.filter((column) => pair.includes(column)) : [];
 }
 
 export function explain(
@@ -44,12 +64,13 @@ export function explain(
   columns: Column[],
   fits: Map<Column, Fitted>,
   { asked, scale, hasMetric, unfitted }: Circumstances,
-): { preparation: ColumnPreparation[]; warnings: string[] } {
+): { preparation: ColumnPreparation[]; warnings: Words[] } {
   const wholes = new Set(columns.map(({ name }) => name));
   const preparation = columns.flatMap((column): ColumnPreparation[] => {
     const { name, kind, gaps, data, source } = column;
     if (source && wholes.has(source.column)) return [];
     const fitted = fits.get(column);
+    const reason = say`${fitted?.reason ?? whyLeftOut(column, rowCount, asked)}${dateReading(column)}`;
     const entry: ColumnPreparation = {
       column: name,
       kind,
@@ -58,40 +79,47 @@ export function explain(
       ...(fitted?.encoded && { encoded: fitted.encoded }),
       gaps,
       filled: fitted ? gaps : 0,
-      reason: (fitted?.reason ?? whyLeftOut(column, rowCount, asked)) + (kind === "date" ? dateReading(column) : ""),
+      reason: `${reason}`,
     };
-    if (!matrix || data.type !== "vector") return [entry];
-    return Array.from({ length: data.width }, (_, place) => ({
-      ...entry,
-      column: placeName("", place),
-      kind: "number",
-    }));
+    if (!matrix || data.type !== "vector") return [keepMessages(entry, [reason])];
+    return Array.from({ length: data.width }, (_, place) =>
+      keepMessages({ ...entry, column: placeName(data, place), kind: "number" }, [reason]),
+    );
   });
 
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   const used = [...fits.keys()];
-  const warn = (about: Column[], words: (names: string) => string): void => {
+  const warn = (about: Column[], words: (names: string) => Words): void => {
     if (about.length) warnings.push(words(listNames(about.map(({ name }) => name))));
   };
-  for (const { name, unread, data, treatment } of columns) {
+  for (const column of columns) {
+    const { name, unread, data, treatment, doubts, reading } = column;
     if (treatment === "ignore") continue;
+    // The order of day and month in a date that only describes is in its reason.
+    if (fits.has(column) || data.type !== "date") warnings.push(...doubts);
     if (unread)
-      warnings.push(`${quote(name)}: ${unread} of its cells could not be read as a ${data.type}, and count as gaps`);
-    if (data.type === "text" && data.fault) warnings.push(`${quote(name)} was left out: ${data.fault}`);
+      warnings.push(
+        `${quote(name)}: ${unread} of its cells could not be read as ${reading?.type === "angle" ? "an" : "a"} ${reading?.type}, and count as gaps`,
+      );
+    if (data.type === "text" && data.fault) warnings.push(say`${quote(name)} was left out: ${data.fault}`);
   }
   if (!fits.size) warnings.push("no column varies, so all rows are alike");
   if (!asked && !matrix) {
-    const isMeasured = ({ kind, note }: Column): boolean => !note && ["number", "date", "vector"].includes(kind);
+    const isMeasured = ({ kind, note }: Column): boolean =>
+      !note && ["number", "date", "time", "angle", "vector"].includes(kind);
     warn(
       used.filter((column) => !isMeasured(column)),
-      (names) => `with little else to measure, the groups rest on ${names}; choose with \`columns\``,
+      (names) => say`with little else to measure, the groups rest on ${names}; choose with ${setting("columns")}`,
     );
   }
-  if (!hasMetric && used.length === 2 && findCoordinates(used).every(({ length }) => length)) {
-    warn(used, (names) => `${names} were taken as plain numbers; \`metric: "geographic"\` measures on the globe`);
+  if (!hasMetric) {
+    const advice = say`${setting("metric", "geographic")} measures on the globe${used.length > 2 ? ", by those alone" : ""}`;
+    warn(findPlaces(used), (names) => say`${names} were taken as plain numbers; ${advice}`);
   }
   if (matrix && scale === "auto" && [...fits.values()].some((fitted) => fitted.scaled)) {
-    warnings.push("the columns were scaled, since their units plainly differ; `scale: false` keeps them as they are");
+    warnings.push(
+      say`the columns were scaled, since their units plainly differ; ${setting("scale", false)} keeps them as they are`,
+    );
   }
   if (scale === false && used.length > 1 && used.every(({ kind }) => kind === "number")) {
     const widths = used.map(({ sorted }) => deviation(sorted));
@@ -99,7 +127,7 @@ export function explain(
     // Every other column then adds under 1% as much to a squared distance.
     const wide = used.filter((_, place) => widths[place] > widest / 10);
     if (wide.length === 1)
-      warn(wide, (name) => `${name} is so wide that it decides the groups alone; try \`scale: true\``);
+      warn(wide, (name) => say`${name} is so wide that it decides the groups alone; try ${setting("scale", true)}`);
   }
   if (unfitted) {
     warnings.push(

@@ -1,26 +1,35 @@
 // How each chosen column becomes dimensions.
 
-import type { Values } from "../../math/rows.js";
+import { sineOfTurns, unwrap } from "../../math/circle.js";
 import { spaced } from "../../math/sampling.js";
-import { deviation, gridStep, mean, quantile, rootMeanSquare, sortedSample } from "../../math/statistics.js";
+import { deviation, gridStep, mean, rootMeanSquare, sortedSample, sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import type { Words } from "../../runtime/message.js";
+import { say, subject } from "../../runtime/message.js";
+import { compareTexts } from "../cells/text.js";
 import { countCodes } from "../convert.js";
 import type { TextColumn, VectorColumn } from "../frame.js";
-import { compareTexts } from "../order.js";
-import type { Column } from "../recognize.js";
+import type { Column } from "../recognize/recognize.js";
+import { PERIODS } from "../recognize/recognize.js";
 import type { ColumnPreparation } from "../types.js";
 import { CATEGORY_STEP, categoryKey } from "./encode.js";
-import { asDivisor, chooseKnee, fitScaling, MANY_COLUMNS, UNSCALED, widestStep } from "./scaling.js";
+import { asDivisor, chooseKnee, fitScaling, UNSCALED, widestStep } from "./scaling.js";
 import { fitWordVectors } from "./text.js";
+import type { Source } from "./transform.js";
 import { type Feature, widthOf } from "./transform.js";
 
 /** A feature, the grid step of each of its dimensions, and what to say of it. */
-export interface Fitted extends Pick<ColumnPreparation, "scaled" | "encoded" | "reason"> {
+export interface Fitted extends Pick<ColumnPreparation, "scaled" | "encoded"> {
+  reason: Words;
   feature: Feature;
   resolution: number[];
 }
 
+const EACH = subject("", "each ");
+
 const MOST_CATEGORIES = 32;
+/** Rounding hides a spread of fewer radians than this. */
+const LEAST_ARC = 1e-7;
 /** Among other columns, a vector weighs as much as this many at most. */
 const VECTOR_WEIGHT = 4;
 /** The values of a wide vector column that are sampled. */
@@ -37,24 +46,29 @@ export function* samplePlaces(job: Job, { values, width }: VectorColumn, sample:
   return samples;
 }
 
-/** Whether rows are plainly embeddings: many values, at one length, or very many of both signs at like lengths. */
-export function areEmbeddings(values: Values, width: number, sample: number[]): boolean {
-  if (width < MANY_COLUMNS || sample.length < 2) return false;
-  const rows = spaced(sample, 128).map((row) => Float64Array.from(values.subarray(row * width, (row + 1) * width)));
-  const lengths = Float64Array.from(rows, (row) => rootMeanSquare(row)).sort();
-  const negative = mean(rows.map((row) => row.filter((value) => value < 0).length / width));
-  const variation = deviation(lengths) / quantile(lengths, 0.5);
-  if (!(variation < (width >= 256 && Math.abs(negative - 0.5) < 0.2 ? 0.25 : 0.005))) return false;
-  // A row of zeros has no direction.
-  for (let start = 0, at = 0; start < values.length; start += width) {
-    for (at = start; at < start + width && values[at] === 0; ) at++;
-    if (at === start + width) return false;
-  }
-  return true;
+const sourceOf = ({ name, source }: Column): Source => source ?? { column: name, place: 0, width: 0 };
+
+/** A point on a circle. Its radius gives the column the spread that a number would have. */
+function fitCircle(column: Column, period: number, scale: boolean): Fitted {
+  const { sorted } = column;
+  const turn = 2 * Math.PI;
+  const [cosine, sine] = [0.25, 0].map((shift) => mean(sorted.map((value) => sineOfTurns(value / period + shift))));
+  const step = (gridStep(sorted) * turn) / period;
+  const [, weight] = fitScaling(unwrap(sorted, period), 0);
+  const spread = Math.max(Math.sqrt(Math.max(1 - cosine * cosine - sine * sine, 0)) / weight, step);
+  // Unscaled, a short arc is as long as it is in the column's own unit.
+  const radius = scale ? 1 / Math.max(spread, LEAST_ARC) : period / turn;
+  return {
+    feature: { type: "circle", ...sourceOf(column), period, radius },
+    resolution: [step * radius, step * radius],
+    scaled: scale,
+    encoded: "circle",
+    reason: say`${EACH}on a circle, since ${period === 24 ? "times of day" : "angles"} wrap round`,
+  };
 }
 
 function fitNumber(column: Column, scale: boolean, keepOrigin: boolean): Fitted {
-  const { name, kind, sorted, notation, treatment, source = { column: name, place: 0, width: 0 } } = column;
+  const { kind, sorted, treatment } = column;
   const scaled = scale || kind === "date";
   const mayBend = treatment === "log" || (scale && kind === "number" && !column.note);
   const knee = mayBend ? chooseKnee(sorted, treatment) : 0;
@@ -66,11 +80,11 @@ function fitNumber(column: Column, scale: boolean, keepOrigin: boolean): Fitted 
     weight > 1.2 && "with more weight, since its values fall into separate ranges",
   ];
   return {
-    feature: { type: "number", ...source, notation, lenient: column.unread > 0, ...scaling },
+    feature: { type: "number", ...sourceOf(column), ...scaling },
     resolution: [widestStep(sorted, knee) / scaling.spread],
     scaled,
     ...(knee && { encoded: "log" }),
-    reason: reasons.filter(Boolean).join("; "),
+    reason: say`${EACH}${reasons.filter(Boolean).join("; ")}`,
   };
 }
 
@@ -92,9 +106,11 @@ export function* fitFeature(
       feature: { type: "vector", column: name, width, spread },
       resolution: samples.map((sorted) => gridStep(sorted) / spread),
       scaled: scale,
-      reason: scale ? "scaled as a whole" : "in its own unit",
+      reason: say`${EACH}${scale ? "scaled as a whole" : "in its own unit"}`,
     };
   }
+  const period = PERIODS[column.kind];
+  if (period) return fitCircle(column, period, scale);
   if (data.type !== "text") return fitNumber(column, scale, keepOrigin);
   const { codes, dictionary }: TextColumn = data;
   if (column.kind === "text") {
@@ -113,8 +129,9 @@ export function* fitFeature(
     .sort((first, second) => counts[second] - counts[first] || compareTexts(dictionary[first], dictionary[second]));
   const values = [...new Set(commonest.slice(0, MOST_CATEGORIES).map((code) => categoryKey(dictionary[code])))];
   if (!values.length) return undefined;
+  const otherShare = 1 - sum(commonest.slice(0, MOST_CATEGORIES).map((code) => counts[code])) / sum(counts);
   return {
-    feature: { type: "category", column: name, values },
+    feature: { type: "category", column: name, values, ...(otherShare > 0 && { otherShare }) },
     resolution: values.map(() => CATEGORY_STEP),
     scaled: false,
     encoded: "one-hot",

@@ -3,12 +3,17 @@
 import { badOption } from "../../core/input/invalid.js";
 import type { Metric } from "../../core/types.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { say, setting } from "../../runtime/message.js";
+import { listNames, quote } from "../../runtime/phrases.js";
 import { placeName, takePlace } from "../convert.js";
 import type { Frame, VectorColumn } from "../frame.js";
-import { type Column, recognize } from "../recognize.js";
+import type { Column } from "../recognize/recognize.js";
+import { recognize, recognizeAll } from "../recognize/recognize.js";
+import type { TypedColumn } from "../recognize/types.js";
+import { readColumn, readColumns } from "../recognize/types.js";
 import type { Treatment } from "../types.js";
-import { listNames, quote } from "../wording.js";
-import { areEmbeddings, samplePlaces } from "./features.js";
+import { areEmbeddings, refuseBytes } from "./embeddings.js";
+import { samplePlaces } from "./features.js";
 import { MOST_NAMEABLE, widthRatio } from "./scaling.js";
 import { type Selection, selectColumns, selectCoordinates, shareOneUnit } from "./select.js";
 
@@ -18,6 +23,14 @@ interface Request {
   scale: "auto" | boolean;
   columns: (string | number)[] | undefined;
   treat: [string, Treatment][];
+}
+
+/** A frame whose columns have their types, and the names that the options mean. */
+export interface TypedFrame {
+  frame: Frame;
+  typed: TypedColumn[];
+  treat: Map<string, Treatment>;
+  asked: Set<string> | undefined;
 }
 
 interface Plan {
@@ -43,9 +56,10 @@ function* splitVector(
   const columns: Column[] = [];
   for (let place = 0; place < vector.width; place++) {
     const data = yield* takePlace(job, vector, place);
-    const column = yield* recognize(job, data, data.values.length, sample, treat.get(data.name) ?? "number");
+    const typed = yield* readColumn(job, data, {}, treat.get(data.name) ?? "number");
+    const column = yield* recognize(job, typed, data.values.length, sample, { isFirst: false, isAsked: true });
     if (column.data.type === "text")
-      throw badOption(`\`treat\`: ${quote(data.name)} is part of a matrix, so it is a number`);
+      throw badOption(say`${setting("treat")}: ${quote(data.name)} is part of a matrix, so it is a number`);
     columns.push({ ...column, source: { column: vector.name, place, width: vector.width } });
   }
   return columns;
@@ -53,25 +67,36 @@ function* splitVector(
 
 /** The full name of the column that an option means. */
 function findName({ columns, matrix }: Frame, option: string, given: string | number): string {
-  const { width } = columns[0] as VectorColumn;
+  const vector = columns[0] as VectorColumn;
   const names = matrix
-    ? Array.from({ length: width }, (_, place) => placeName("", place))
+    ? Array.from({ length: vector.width }, (_, place) => placeName(vector, place))
     : columns.map(({ name }) => name);
   const name =
     names.find((each) => each === given) ?? (matrix || typeof given === "number" ? names[given as number] : 0);
   if (typeof name === "string") return name;
-  throw badOption(`\`${option}\` names ${JSON.stringify(given)}, which is not a column; there are ${listNames(names)}`);
+  throw badOption(
+    say`${setting(option)} names ${JSON.stringify(given)}, which is not a column; there are ${listNames(names)}`,
+  );
 }
 
 /** The columns that the caller asked for, or else those that suit. Every column of a matrix counts as asked for. */
-function* select(job: Job, frame: Frame, sample: number[], columns: Column[], request: Request): Steps<Selection> {
-  const names = request.columns && new Set(request.columns.map((name) => findName(frame, "columns", name)));
+function* select(
+  job: Job,
+  { frame, asked: names }: TypedFrame,
+  sample: number[],
+  columns: Column[],
+  request: Request,
+): Steps<Selection> {
   const asked = names && [...names].flatMap((name) => columns.filter((column) => column.name === name));
   const broken = asked?.find(({ gaps, treatment }) => gaps === frame.rowCount || treatment === "ignore");
-  if (broken) throw badOption(`\`columns\` names ${quote(broken.name)}, but ${broken.note ?? "`treat` ignores it"}`);
+  if (broken)
+    throw badOption(
+      say`${setting("columns")} names ${quote(broken.name)}, but ${broken.note ?? say`${setting("treat")} ignores it`}`,
+    );
   const candidates = asked ?? columns.filter(({ treatment }) => treatment !== "ignore");
   if (request.metric === "geographic") {
-    if (request.scale === true) throw badOption('`scale: true` cannot be used with `metric: "geographic"`');
+    if (request.scale === true)
+      throw badOption(say`${setting("scale", true)} cannot be used with ${setting("metric", "geographic")}`);
     const pairs = candidates.filter(({ data }) => data.type === "vector" && (frame.matrix || data.width === 2));
     return { used: pairs.length === 1 ? pairs : selectCoordinates(candidates), shareUnit: true };
   }
@@ -80,19 +105,23 @@ function* select(job: Job, frame: Frame, sample: number[], columns: Column[], re
   return { used, shareUnit: used[0]?.source ? !unitsDiffer(used.map(({ sorted }) => sorted)) : shareOneUnit(used) };
 }
 
-export function* planColumns(job: Job, frame: Frame, sample: number[], request: Request): Steps<Plan> {
-  const { scale } = request;
+export function* typeColumns(job: Job, frame: Frame, request: Request): Steps<TypedFrame> {
   const treat = new Map(request.treat.map(([name, treatment]) => [findName(frame, "treat", name), treatment]));
-  let columns: Column[] = [];
-  if (frame.matrix && (request.columns || treat.size)) {
-    columns = yield* splitVector(job, frame.columns[0] as VectorColumn, sample, treat);
-  } else {
-    for (const data of frame.columns)
-      columns.push(yield* recognize(job, data, frame.rowCount, sample, treat.get(data.name)));
-  }
+  const asked = request.columns && new Set(request.columns.map((name) => findName(frame, "columns", name)));
+  return { frame, typed: yield* readColumns(job, frame, treat), treat, asked };
+}
 
-  const { used, shareUnit } = yield* select(job, frame, sample, columns, request);
+export function* planColumns(job: Job, table: TypedFrame, sample: number[], request: Request): Steps<Plan> {
+  const { scale } = request;
+  const { frame, typed, treat, asked } = table;
+  const columns =
+    frame.matrix && (asked || treat.size)
+      ? yield* splitVector(job, frame.columns[0] as VectorColumn, sample, treat)
+      : yield* recognizeAll(job, typed, frame.rowCount, sample, asked);
+
+  const { used, shareUnit } = yield* select(job, table, sample, columns, request);
   for (const column of used) {
+    if (column.data.type === "vector") refuseBytes(column.data);
     if (column.kind === "identifier") column.kind = column.data.type === "text" ? "category" : "number";
   }
   let scaled = scale === "auto" ? !shareUnit : scale;

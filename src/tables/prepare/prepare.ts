@@ -6,18 +6,24 @@ import type { Metric } from "../../core/types.js";
 import type { Values } from "../../math/rows.js";
 import { spaced } from "../../math/sampling.js";
 import type { Job, Steps } from "../../runtime/job.js";
-import type { VectorColumn } from "../frame.js";
+import type { Words } from "../../runtime/message.js";
+import { argument, say } from "../../runtime/message.js";
+import { listNames } from "../../runtime/phrases.js";
+import { extremesOf } from "../convert.js";
+import type { ScalarColumn, VectorColumn } from "../frame.js";
 import { orderRows } from "../order.js";
 import { readFrame } from "../read.js";
-import type { Column } from "../recognize.js";
+import type { Reading } from "../recognize/reading.js";
+import type { Column } from "../recognize/recognize.js";
 import { isRecord } from "../records.js";
 import type { ColumnPreparation, PreparationOptions } from "../types.js";
-import { listNames } from "../wording.js";
+import { TREATMENTS } from "../types.js";
+import { areEmbeddings, doubtEmbeddings } from "./embeddings.js";
 import { encode } from "./encode.js";
 import { explain } from "./explain.js";
-import { areEmbeddings, type Fitted, fitFeature } from "./features.js";
+import { type Fitted, fitFeature } from "./features.js";
 import { chooseDonors, fillGaps } from "./gaps.js";
-import { planColumns } from "./plan.js";
+import { planColumns, typeColumns } from "./plan.js";
 import { MANY_COLUMNS } from "./scaling.js";
 import { dimensionsOf, type Transform } from "./transform.js";
 
@@ -33,8 +39,7 @@ export interface Prepared {
   /** For each dimension, the step of the grid on which its values lie, or 0. */
   resolution: Float64Array;
   preparation: ColumnPreparation[];
-  /** They name options in backticks; see `rewordOptions`. */
-  warnings: string[];
+  warnings: Words[];
   transform: Transform;
   /** Every column, with its kind and its values in the user's units. */
   columns: Column[];
@@ -42,7 +47,7 @@ export interface Prepared {
   order: Int32Array;
 }
 
-const TREATMENT = oneOf("number", "linear", "log", "category", "date", "text", "ignore");
+const TREATMENT = oneOf(...TREATMENTS);
 
 export const PREPARATION_RULES: Rules<PreparationOptions> = {
   columns: rule(
@@ -72,8 +77,18 @@ function chooseFitRows(shares: Float32Array): Int32Array | undefined {
   return rows.length % shares.length ? rows : undefined;
 }
 
+/** How a column was read, with what settles a doubt about new rows, and without the fields that say nothing. */
+function savedReading({ reading, data, unread }: Column): Reading {
+  const fields = {
+    ...reading,
+    range: extremesOf((data as ScalarColumn).values).map((end) => end + 0),
+    lenient: unread > 0,
+  };
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value)) as unknown as Reading;
+}
+
 /**
- * Turns records, a matrix or a frame into points. The options have passed {@link PREPARATION_RULES}; they and the data
+ * Turns records, a table or a matrix into points. The options have passed {@link PREPARATION_RULES}; they and the data
  * are copied before the first pause.
  */
 export function* prepare(
@@ -83,22 +98,29 @@ export function* prepare(
 ): Steps<Prepared> {
   const { metric, scale = "auto" } = options;
   const request = { metric, scale, columns: options.columns?.slice(), treat: Object.entries(options.treat ?? {}) };
-  const frame = yield* readFrame(job, data);
+  const frame = yield* readFrame(job, data, {
+    isWanted: (name) => !!request.columns?.includes(name) || request.treat.some(([each]) => each === name),
+    isIgnored: (name) => request.treat.some(([each, treatment]) => each === name && treatment === "ignore"),
+  });
   const { rowCount, matrix } = frame;
   if (!rowCount || !frame.columns.length) throw invalid("data must have at least one row and one column");
-  const order = yield* orderRows(job, frame);
+  const table = yield* typeColumns(job, frame, request);
+  // The order follows from what the cells mean, so it is the same however they were spelled.
+  const order = yield* orderRows(job, { rowCount, columns: table.typed.map((column) => column.data) });
   const sample = spaced(order, frame.columns.length > 100 ? SAMPLE_SIZE / 4 : SAMPLE_SIZE);
-  const { columns, used, scaled } = yield* planColumns(job, frame, sample, request);
+  const { columns, used, scaled } = yield* planColumns(job, table, sample, request);
 
   const fits = new Map<Column, Fitted>();
   for (const column of used) {
     const fitted = yield* fitFeature(job, column, sample, scaled, metric === "cosine");
     if (fitted) fits.set(column, fitted);
-    else column.note = "no word or value recurs in it";
+    else column.note = say`no word or value recurs in it`;
     if (job.isPauseDue()) yield;
   }
   if (used.length && !fits.size) {
-    throw invalid(`data has no column to group by: no word recurs in ${listNames(used.map(({ name }) => name))}`);
+    throw invalid(
+      say`${argument("data")} has no column to group by: no word recurs in ${listNames(used.map(({ name }) => name))}`,
+    );
   }
   const features = [...fits.values()].map(({ feature }) => feature);
   const dimensions = dimensionsOf(features);
@@ -114,22 +136,27 @@ export function* prepare(
     dimensions >= MANY_COLUMNS && [...fits.values()].every((each) => !each.scaled && each.encoded !== "one-hot");
   const resolution = new Float64Array(dimensions);
   resolution.set([...fits.values()].flatMap((fitted) => fitted.resolution));
+  const isCosine = isPlain && !metric && areEmbeddings(values, dimensions, sample);
+  const { preparation, warnings } = explain(frame, columns, fits, {
+    asked: !!request.columns,
+    scale,
+    hasMetric: !!metric,
+    unfitted: rowCount - (fitRows?.length ?? rowCount),
+  });
+  const doubts = isPlain && !metric && !isCosine ? doubtEmbeddings(values, dimensions, sample) : [];
   return {
     points: asSource(values, rowCount),
     values,
-    metric: metric ?? (isPlain && areEmbeddings(values, dimensions, sample) ? "cosine" : "euclidean"),
+    metric: metric ?? (isCosine ? "cosine" : "euclidean"),
     fitRows,
     resolution,
-    ...explain(frame, columns, fits, {
-      asked: !!request.columns,
-      scale,
-      hasMetric: !!metric,
-      unfitted: rowCount - (fitRows?.length ?? rowCount),
-    }),
+    preparation,
+    warnings: [...(frame.warnings ?? []), ...warnings, ...doubts],
     transform: {
       columns: frame.columns.map(({ name }) => name),
       width: matrix ? (frame.columns[0] as VectorColumn).width : 0,
       features,
+      readings: [...fits].map(([column, { feature }]) => ("place" in feature ? savedReading(column) : null)),
       donors,
     },
     columns,

@@ -1,12 +1,14 @@
 // Which columns of a table make the distance.
 
 import { badOption, invalid } from "../../core/input/invalid.js";
+import { unwrap } from "../../math/circle.js";
 import { spaced } from "../../math/sampling.js";
 import { gridStep, valleyShare, winsorize } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
-import { findCoordinates } from "../coordinates.js";
-import type { Column } from "../recognize.js";
-import { listNames } from "../wording.js";
+import { argument, joinWords, say, setting } from "../../runtime/message.js";
+import { listNames, quote } from "../../runtime/phrases.js";
+import { findCoordinates } from "../recognize/coordinates.js";
+import type { Column } from "../recognize/recognize.js";
 import { MANY_COLUMNS, MOST_NAMEABLE, widthRatio } from "./scaling.js";
 import { countTerms } from "./text.js";
 
@@ -93,14 +95,14 @@ export function selectCoordinates(columns: Column[]): Column[] {
   }
   const found = listNames(numbers.map(({ name }) => name)) || "none";
   throw badOption(
-    `\`metric: "geographic"\` needs a longitude and a latitude; name them in \`columns\` (numbers: ${found})`,
+    say`${setting("metric", "geographic")} needs a longitude and a latitude; name them in ${setting("columns")} (numbers: ${found})`,
   );
 }
 
 /** Measurements if there are any. Categories, dates and text are taken when there is little else. */
 export function* selectColumns(job: Job, all: Column[], rowCount: number, sample: number[]): Steps<Selection> {
   const varied = all.filter(({ kind, treatment }) => kind !== "constant" && treatment !== "ignore");
-  const usable = varied.filter(({ kind }) => kind !== "identifier");
+  const usable = varied.filter(({ kind, role }) => kind !== "identifier" && !role);
   const mostlyKnown = usable.filter(({ gaps, treatment }) => treatment || gaps <= rowCount / 2);
   const columns = mostlyKnown.length ? mostlyKnown : usable;
   const ofKind = (...kinds: string[]): Column[] => columns.filter(({ kind }) => kinds.includes(kind));
@@ -115,10 +117,11 @@ export function* selectColumns(job: Job, all: Column[], rowCount: number, sample
   if (shareOneUnit([...series].filter(({ note }) => !note))) return { used: [...series], shareUnit: true };
   if (shareOneUnit(numbers)) return { used: numbers, shareUnit: true };
 
-  const periods = ofKind("date").filter(
-    ({ sorted, treatment }) => treatment || valleyShare(winsorize(sorted), gridStep(sorted)) > SEPARATE_PERIODS,
-  );
-  const measured = [...numbers, ...periods, ...ofKind("vector")];
+  const periods = ofKind("date", "time").filter(({ kind, sorted, treatment }) => {
+    const line = kind === "time" ? unwrap(sorted, 24) : sorted;
+    return treatment || valleyShare(winsorize(line), gridStep(sorted)) > SEPARATE_PERIODS;
+  });
+  const measured = [...numbers, ...periods, ...ofKind("angle", "vector")];
   const discrete = [...coarse, ...ofKind("category", "boolean")];
   let chosen = measured;
   // Categories outweigh measurements only when several agree.
@@ -126,14 +129,15 @@ export function* selectColumns(job: Job, all: Column[], rowCount: number, sample
   const related = discrete.length >= enough ? yield* findRelated(job, discrete, sample) : [];
   if (related.length >= enough) chosen = [...measured, ...related];
   else if (!measured.length) {
-    const counters = varied.filter(({ data }) => data.type === "number");
-    const choices = [ofKind("text"), coarse, ofKind("date"), discrete, counters];
+    const counters = varied.filter(({ data, role }) => data.type === "number" && !role);
+    const answers = varied.filter(({ role }) => role === "answer");
+    const choices = [ofKind("text"), coarse, ofKind("date", "time"), discrete, answers, counters];
     chosen = choices.find((choice) => choice.length) ?? [];
   }
   if (!chosen.length && (varied.length || !all.length || all.some(({ data }) => "fault" in data))) {
-    const reasons = all.slice(0, 8).map(({ name, note }) => `${listNames([name])}: ${note ?? "ignored"}`);
+    const reasons = all.slice(0, 8).map(({ name, note }) => say`${quote(name)}: ${note ?? "ignored"}`);
     throw invalid(
-      `data has no column to group by (${reasons.join("; ") || "it has none"}); see \`columns\` and \`treat\``,
+      say`${argument("data")} has no column to group by (${reasons.length ? joinWords(reasons, "; ") : "it has none"}); see ${setting("columns")} and ${setting("treat")}`,
     );
   }
   return { used: all.filter((column) => chosen.includes(column)) };

@@ -4,9 +4,8 @@ import { logarithm } from "../../math/logarithm.js";
 import { Random } from "../../math/random.js";
 import { dot } from "../../math/rows.js";
 import type { Job, Steps } from "../../runtime/job.js";
-import { wordsOf } from "../cells.js";
+import { compareTexts, wordsOf } from "../cells/text.js";
 import { forEach, TEXT_COST } from "../convert.js";
-import { compareTexts } from "../order.js";
 
 /** These two bound a saved model's share at about 300 KB. */
 const MOST_WORDS = 1500;

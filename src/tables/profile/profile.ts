@@ -1,15 +1,17 @@
 import { spaced } from "../../math/sampling.js";
 import { quantile } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { compareTexts } from "../cells/text.js";
 import { forEach, isGapAt, TEXT_COST } from "../convert.js";
-import { namePlace } from "../coordinates.js";
 import type { TextColumn } from "../frame.js";
-import { compareTexts } from "../order.js";
 import { byCentrality } from "../prepare/gaps.js";
 import type { Prepared } from "../prepare/prepare.js";
 import { findSeries } from "../prepare/select.js";
 import { countTerms, termsOf } from "../prepare/text.js";
+import { namePlace } from "../recognize/coordinates.js";
+import { PERIODS } from "../recognize/recognize.js";
 import type { ClusterProfile, Trait } from "../types.js";
+import { onCircle } from "./circles.js";
 import { categoryTraits, type Group, rangeTraits } from "./traits.js";
 
 /** Effects and words are judged on this many rows of each group, which gives a share to within 0.03; fewer past 64 groups. */
@@ -126,14 +128,15 @@ export function* profileClusters(
   const series = findSeries(prepared.columns);
   const isSurvey = [...series].every(({ note }) => note);
   for (const column of prepared.columns) {
-    const { kind, data, treatment } = column;
+    const { kind, data, treatment, role } = column;
     if (treatment === "ignore" || kind === "identifier" || kind === "constant" || data.type === "vector") continue;
-    if (series.has(column) && !isSurvey) continue;
+    if (role === "output" || (series.has(column) && !isSurvey)) continue;
     if (data.type === "text" && kind === "text") texts.push(data);
     else {
       const isCategory = data.type === "text" || data.type === "boolean";
       const found = yield* isCategory ? categoryTraits(job, data, groups) : rangeTraits(job, data, groups, scratch);
-      found.forEach((trait, group) => {
+      const period = PERIODS[kind];
+      (period ? onCircle(found, column, period, groups) : found).forEach((trait, group) => {
         if (trait) traits[group].push({ ...trait, effect: roundShare(trait.effect) });
       });
     }

@@ -2,10 +2,10 @@
 
 import { distinctValues, sortedSample, sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
-import { formatDate } from "../cells.js";
+import { formatDate } from "../cells/dates.js";
+import { compareTexts } from "../cells/text.js";
 import { countCodes, toText } from "../convert.js";
 import type { ScalarColumn, TextColumn } from "../frame.js";
-import { compareTexts } from "../order.js";
 import type { Trait } from "../types.js";
 
 /** The rows of one group, or of the noise, and an even sample of them. */

@@ -4,6 +4,7 @@ import { formatCell, formatSummary, ticksOn, toScale } from "../../../src/apps/r
 import { frameOf } from "../../../src/formats/frames/frame-of.js";
 import { readTable, selectPoints } from "../../../src/formats/index.js";
 import { formatPercent } from "../../../src/plot/text.js";
+import { asWarnings, say, setting } from "../../../src/runtime/message.js";
 import { silhouette } from "../../../src/scores/index.js";
 import { blobs, matrix } from "../../support/data.js";
 import { customers, table } from "../../tables/support.js";
@@ -48,8 +49,8 @@ describe("the profiles", () => {
 describe("how sure the result is", () => {
   test("is its verdict, its strengths and its reworded warnings", async () => {
     const strength = table(100, (row) => (row < 30 ? 0.2 : 0.9));
-    const result = { ...inTurn(100, 2), structure: "weak", strength, warnings: ["try `k`"] };
-    const text = textOf(await report(customers(100), result, { reword: (message) => message.replace("`k`", "-k") }));
+    const result = { ...inTurn(100, 2), structure: "weak", strength, warnings: asWarnings([say`try ${setting("k")}`]) };
+    const text = textOf(await report(customers(100), result));
     expect(text).toMatch(/Weak structure.*try -k.*70% of grouped rows have 0.5 or more/);
     expect(text).not.toContain("Silhouette");
   });

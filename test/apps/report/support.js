@@ -3,7 +3,7 @@ import { renderReport } from "../../../src/apps/report/report.js";
 import { runSync } from "../../../src/runtime/job.js";
 import { readFrame } from "../../../src/tables/read.js";
 
-export const frameFrom = (data) => runSync({}, (job) => readFrame(job, data));
+export const frameFrom = (data) => runSync({}, (job) => readFrame(job, data, {}));
 
 /** A grouping of `count` rows by the remainder of each row's place. */
 export const inTurn = (count, k) => ({ k, labels: Int32Array.from({ length: count }, (_, row) => row % k) });

@@ -1,7 +1,10 @@
 // What to try when `cluster`, which takes the numbers as they are, may not be what the table needs.
+
 import type { Candidate } from "../../../core/types.js";
 import type { Overview } from "../../../formats/tables/select.js";
-import { PartitaError } from "../../../runtime/errors.js";
+import { restate } from "../../../runtime/errors.js";
+import type { MessageKind } from "../../../runtime/message.js";
+import { messagesOf, say } from "../../../runtime/message.js";
 import { printEntry } from "../labeling/summary.js";
 import type { ClusterFlags } from "./flags.js";
 import type { Result } from "./outcome.js";
@@ -14,23 +17,22 @@ function discoverCommand(path: string | undefined): string {
 /** `discover` holds every row, and chooses the columns' scales itself. */
 const mayDiscover = ({ stream, metric }: ClusterFlags): boolean => !stream && metric !== "geographic";
 
-/** Words of a refusal, and what `discover` does about its cause. */
-const REFUSALS = [
-  ["--missing mean", "copes with gaps"],
-  ["there is no column of numbers", "also groups by categories and text"],
-];
+/** What `discover` does about the cause of a refusal. */
+const ABILITIES: Partial<Record<MessageKind, string>> = {
+  missingValue: "copes with gaps",
+  noNumbers: "also groups by categories and text",
+};
 
 /** Adds to the refusal of a table that `discover` would take. */
 export function withAdvice(error: unknown, path: string | undefined, flags: ClusterFlags): unknown {
-  if (!(error instanceof PartitaError && mayDiscover(flags))) return error;
-  const { code, message } = error;
-  const [, ability] = REFUSALS.find(([sign]) => message.includes(sign)) ?? [];
-  if (!ability) return error;
-  return new PartitaError(code, `${message}. Or run ${discoverCommand(path)}, which ${ability}`, { cause: error });
+  return restate(error, (message) => {
+    const ability = mayDiscover(flags) && message.kind && ABILITIES[message.kind];
+    return ability ? say`${message}. Or run ${discoverCommand(path)}, which ${ability}` : message;
+  });
 }
 
 export function suggestDiscover({ warnings }: Overview, path: string | undefined, flags: ClusterFlags): void {
-  if (mayDiscover(flags) && warnings.some((warning) => warning.includes("--standardize"))) {
+  if (mayDiscover(flags) && messagesOf(warnings).some(({ kind }) => kind === "unlikeScales")) {
     printEntry("Units", `the columns' scales differ; ${discoverCommand(path)} puts them on one`);
   }
 }

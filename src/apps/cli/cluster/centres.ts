@@ -1,13 +1,13 @@
 import { invalid } from "../../../core/input/invalid.js";
 import { readTable, type Scaling, selectPoints } from "../../../formats/index.js";
-import { counted } from "../../../formats/limits.js";
-import { foldName } from "../../../formats/tables/column-names.js";
+import { hasHeader } from "../../../formats/tables/queries.js";
 import type { Overview } from "../../../formats/tables/select.js";
 import { isDiscovered } from "../../../models/discovered.js";
 import { parseModel } from "../../../models/serialize.js";
+import { counted, listSome } from "../../../runtime/phrases.js";
+import { foldText } from "../../../tables/cells/text.js";
 import { type Input, openInput, within } from "../input.js";
 import { readModelText } from "../labeling/model-file.js";
-import { listSome } from "../labeling/summary.js";
 import { printWarning } from "../terminal.js";
 
 /** In the units of the data. `columns` is absent if the file names none. */
@@ -34,13 +34,13 @@ export function parseCentres(input: Input, wanted: string[] | undefined): Centre
   const { points, columns } = selectPoints(table, { columns: places?.map((place) => place + 1) });
   const [count, width] = points.shape;
   const centres = Array.from({ length: count }, (_, row) => [...points.data.subarray(row * width, (row + 1) * width)]);
-  return { centres, columns: table.source.layout.names && columns };
+  return { centres, columns: hasHeader(table) ? columns : undefined };
 }
 
 /** Where each of the wanted names stands, if all are there and none is wanted twice. */
 function findPlaces(names: readonly string[], wanted: string[]): number[] | undefined {
-  const placeOf = new Map(names.map((name, place) => [foldName(name), place]));
-  const places = wanted.map((name) => placeOf.get(foldName(name)) ?? -1);
+  const placeOf = new Map(names.map((name, place) => [foldText(name), place]));
+  const places = wanted.map((name) => placeOf.get(foldText(name)) ?? -1);
   return places.includes(-1) || new Set(places).size < places.length ? undefined : places;
 }
 

@@ -1,7 +1,8 @@
 import { badOption } from "../../../core/input/invalid.js";
 import type { SelectOptions, Table } from "../../../formats/index.js";
 import type { Overview } from "../../../formats/tables/select.js";
-import { findCoordinates } from "../../../tables/coordinates.js";
+import { messagesOf } from "../../../runtime/message.js";
+import { findCoordinates } from "../../../tables/recognize/coordinates.js";
 import { selectOptionsOf } from "../labeling/flags.js";
 import { printWarning } from "../terminal.js";
 import type { ClusterFlags } from "./flags.js";
@@ -28,5 +29,7 @@ export function reviewColumns(
     );
   }
   // Degrees cannot be standardised, so advice to do so is no use.
-  warnings.filter((warning) => !(isGeographic && warning.includes("--standardize"))).forEach(printWarning);
+  for (const warning of messagesOf(warnings)) {
+    if (!(isGeographic && warning.kind === "unlikeScales")) printWarning(`${warning}`);
+  }
 }

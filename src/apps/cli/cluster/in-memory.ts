@@ -1,8 +1,11 @@
 // Clusters a table whose points are all held at once.
+
 import { labelRows, type Selection, selectPoints } from "../../../formats/index.js";
 import { STREAM_HINT } from "../../../formats/limits.js";
+import { hasHeader } from "../../../formats/tables/queries.js";
 import { type Moment, Stopwatch } from "../../../plot/history.js";
-import { PartitaError } from "../../../runtime/errors.js";
+import { restate } from "../../../runtime/errors.js";
+import { say } from "../../../runtime/message.js";
 import { type MethodOptions, runMethod, type Step } from "../../shared/run.js";
 import { within } from "../input.js";
 import { withInterrupt } from "../labeling/interrupt.js";
@@ -18,10 +21,8 @@ import type { ClusterFlags, ClusterMethod } from "./flags.js";
 import type { Outcome } from "./outcome.js";
 import { isDensityMethod, methodOptionsOf, NAMED_STARTS, planCounts } from "./plan.js";
 
-function suggestStream(error: unknown): unknown {
-  if (!(error instanceof PartitaError && error.code === "TOO_LARGE" && error.message.includes("memory"))) return error;
-  return new PartitaError(error.code, `${error.message}. ${STREAM_HINT}`, { cause: error });
-}
+const suggestStream = (error: unknown): unknown =>
+  restate(error, (message) => (message.kind === "outOfMemory" ? say`${message}${STREAM_HINT}` : message));
 
 export async function clusterInMemory(
   path: string | undefined,
@@ -43,7 +44,7 @@ export async function clusterInMemory(
   const centres =
     flags.init === undefined || NAMED_STARTS.includes(flags.init)
       ? undefined
-      : await readCentres(flags.init, selection, source.table.source.layout.names !== undefined);
+      : await readCentres(flags.init, selection, hasHeader(source.table));
   const options = { ...methodOptionsOf(flags), weights, init: centres ?? (flags.init as MethodOptions["init"]) };
   const counts = planCounts(flags, centres?.length ?? source.table.k);
 

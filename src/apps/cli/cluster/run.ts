@@ -1,10 +1,11 @@
 import { badOption } from "../../../core/input/invalid.js";
 import { isColumnar } from "../../../formats/columnar/signatures.js";
+import { frameOf } from "../../../formats/frames/frame-of.js";
 import type { Selection } from "../../../formats/index.js";
 import { isSparseFile } from "../../../formats/open.js";
+import { hasHeader } from "../../../formats/tables/queries.js";
 import { serializeModel } from "../../../models/serialize.js";
 import type { ReportResult } from "../../report/types.js";
-import { readFrame } from "../../shared/frames.js";
 import { openInput, within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import { planProducts, printProducts, writePlot, writeReport } from "../labeling/products.js";
@@ -54,7 +55,7 @@ export async function runCluster(path: string | undefined, flags: ClusterFlags):
     throw badOption(`--stream cannot write ${format}, which needs every row at once; add --format csv, labels or json`);
   }
   // It is read now, since the output may take the place of the input.
-  const data = flags.report === undefined ? undefined : within(source, () => readFrame(source.table)).frame;
+  const data = flags.report === undefined ? undefined : within(source, () => frameOf(table));
   const { overview, outcomes } = await (method === "stream"
     ? clusterInPasses(source, flags)
     : clusterInMemory(path, source, method, flags)
@@ -62,7 +63,7 @@ export async function runCluster(path: string | undefined, flags: ClusterFlags):
     throw withAdvice(error, path, flags);
   });
 
-  const about = { columns: table.source.layout.names && overview.columns, scaling: overview.scaling };
+  const about = { columns: hasHeader(table) ? overview.columns : undefined, scaling: overview.scaling };
   if (saveModel !== undefined) {
     const { centroids = [], metric } = outcomes[0].result();
     await writeOutput(saveModel, `${serializeModel({ centroids, metric, ...about })}\n`);

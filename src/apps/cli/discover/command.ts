@@ -1,10 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Treatment } from "../../../tables/types.js";
+import { TREATMENTS } from "../../../tables/types.js";
 import { addExamples, addReadFlags, notNegative, wholeNumber } from "../flags.js";
 import { addChoiceFlags, addMetricFlag, addOutputFlags, addProductFlags, addTruthFlags } from "../labeling/flags.js";
 import type { DiscoverFlags } from "./flags.js";
-
-const TREATMENTS: Treatment[] = ["number", "linear", "log", "category", "date", "text", "ignore"];
 
 /** Reads `rooms=number`. A column's name may itself hold an equals sign. */
 function parseTreatment(text: string, earlier: DiscoverFlags["treat"] = []): DiscoverFlags["treat"] {

@@ -2,21 +2,21 @@ import { badOption } from "../../../core/input/invalid.js";
 import type { Discovery } from "../../../discover/types.js";
 import type { ValueColumn } from "../../../formats/writers/added.js";
 import { discover, serializeModel } from "../../../index.js";
-import { PartitaError } from "../../../runtime/errors.js";
+import { messagesOf } from "../../../runtime/message.js";
+import { offerFrame } from "../../../tables/frame.js";
 import { profileSheets } from "../../report/traits.js";
-import { type Request, readRequest } from "../../shared/request.js";
-import { inTermsOfFile } from "../../shared/wording.js";
+import { withFlags } from "../../shared/flag-names.js";
+import { inTermsOfFile, type Request, readRequest } from "../../shared/request.js";
 import { inFlags } from "../flags.js";
 import { within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import { withInterrupt } from "../labeling/interrupt.js";
 import { planProducts, printProducts, writePlot, writeReport } from "../labeling/products.js";
 import { ProgressBar } from "../labeling/progress.js";
-import { locateInFile, openSource, type Source } from "../labeling/source.js";
+import { inTermsOfRows, locateInFile, openSource, type Source } from "../labeling/source.js";
 import { printDestination, printSource, printTime, warnOfStop } from "../labeling/summary.js";
 import { findTruth, measureAgreement, printAgreement, readTruthColumn } from "../labeling/truth.js";
 import { writeOutput } from "../output.js";
-import { printWarning } from "../terminal.js";
 import type { DiscoverFlags } from "./flags.js";
 import { printProfiles } from "./profiles.js";
 import { printPreparation, printVerdict, printWarnings } from "./summary.js";
@@ -26,17 +26,15 @@ async function search(source: Source, request: Request, flags: DiscoverFlags): P
   const options = { ...request.options, k, minSize, noise, metric, seed, threads, timeLimit };
   const bar = new ProgressBar();
   try {
-    // The library also takes a frame, which is not part of its public type.
     const found = await withInterrupt((stopSignal) =>
-      discover(request.data as never, {
+      discover(offerFrame(request.data), {
         ...options,
         stopSignal,
         onProgress: ({ fraction }) => bar.update(fraction, "finding groups"),
       }),
     );
-    return inTermsOfFile(found, request);
+    return inTermsOfFile(found, request, inTermsOfRows(source));
   } catch (error) {
-    if (request.rename && error instanceof PartitaError) error.message = request.rename(error.message);
     throw locateInFile(error, source);
   } finally {
     bar.clear();
@@ -54,8 +52,8 @@ function detailColumns({ labels, clusters, strength }: Discovery): ValueColumn[]
 function jsonFields({ labels, classifier, preparation, warnings, ...rest }: Discovery): object {
   return {
     ...rest,
-    preparation: preparation.map((entry) => ({ ...entry, reason: inFlags(entry.reason) })),
-    warnings: warnings.map((warning) => inFlags(warning)),
+    preparation: preparation.map(withFlags),
+    warnings: messagesOf(warnings).map(inFlags),
   };
 }
 
@@ -70,7 +68,6 @@ export async function runDiscover(path: string | undefined, given: DiscoverFlags
     throw badOption(`--details adds columns to a table, so it does not go with the format ${format}`);
   }
   const request = within(source, () => readRequest(table, flags));
-  request.warnings.forEach(printWarning);
   const { rowCount } = table;
   const filed = flags.truth === undefined ? await findTruth(path, { rowCount }, flags) : undefined;
 
@@ -92,8 +89,8 @@ export async function runDiscover(path: string | undefined, given: DiscoverFlags
     dimensions: used.size,
   });
   if (flags.saveModel !== undefined) await writeOutput(flags.saveModel, `${serializeModel(found)}\n`);
-  const { data, options, rename } = request;
-  const subject = { data, options: { ...options, metric: flags.metric }, rename, result: found, threads };
+  const { data, options } = request;
+  const subject = { data, options: { ...options, metric: flags.metric }, result: found, threads };
   for (const plot of plots) {
     await writePlot(plot, source, async () => {
       const { points, columns } = await (await import("../../report/plotted.js")).findPlotted(subject);

@@ -1,16 +1,15 @@
 // What the person is told of the columns and of the result as a whole.
 
 import type { Discovery, Structure } from "../../../discover/types.js";
-import { counted } from "../../../formats/limits.js";
 import { countNoise } from "../../../math/labels.js";
+import { messagesOf } from "../../../runtime/message.js";
+import { counted } from "../../../runtime/phrases.js";
+import { reasonOf } from "../../../tables/prepare/explain.js";
 import type { ColumnPreparation } from "../../../tables/types.js";
 import { inFlags } from "../flags.js";
 import { listColumns, printEntries, printEntry, printNoise } from "../labeling/summary.js";
 import { printWarning } from "../terminal.js";
 import type { DiscoverFlags } from "./flags.js";
-
-/** How the library opens its warning about one group, with the reason. */
-const ONE_GROUP = /^the rows are one group: (.*?)\. /;
 
 const VERDICTS: Record<Structure, string> = {
   clear: "clear: they stand well apart",
@@ -20,11 +19,11 @@ const VERDICTS: Record<Structure, string> = {
 
 /** A line for the columns that share each reason. */
 function byReason(entries: ColumnPreparation[]): string[] {
-  const columns = new Map<string, string[]>();
-  for (const { column, reason } of entries) if (!columns.get(reason)?.push(column)) columns.set(reason, [column]);
-  return [...columns].map(([reason, names]) => {
-    const phrase = names.length > 1 ? reason.replace(/^(it |(?=scaled |in its ))/, "each ") : reason;
-    return `${listColumns(names)}: ${inFlags(phrase)}`;
+  const alike = new Map<string, ColumnPreparation[]>();
+  for (const entry of entries) if (!alike.get(entry.reason)?.push(entry)) alike.set(entry.reason, [entry]);
+  return [...alike.values()].map((list) => {
+    const reason = reasonOf(list[0]).worded(list.length > 1 ? { subject: ({ several }) => several } : {});
+    return `${listColumns(list.map(({ column }) => column))}: ${inFlags(reason)}`;
   });
 }
 
@@ -50,8 +49,8 @@ function explainOneGroup({ warnings, levels, preparation }: Discovery, flags: Di
     printEntry("Why one", "the rows do not differ in any column");
     return;
   }
-  const reason = warnings.map((warning) => ONE_GROUP.exec(warning)?.[1]).find(Boolean);
-  printEntry("Why one", inFlags(reason ?? "no division of the rows stands out"));
+  const reason = messagesOf(warnings).find(({ kind }) => kind === "oneGroup")?.cause;
+  printEntry("Why one", reason ? inFlags(reason) : "no division of the rows stands out");
   const next = levels.find(({ k }) => k > 1)?.k;
   const remedies = [
     `-k ${next ?? 2} divides the rows all the same, and describes the parts`,
@@ -87,5 +86,5 @@ export function printVerdict(found: Discovery, flags: DiscoverFlags): void {
 }
 
 export function printWarnings({ warnings }: Discovery): void {
-  for (const warning of warnings) if (!ONE_GROUP.test(warning)) printWarning(inFlags(warning));
+  for (const warning of messagesOf(warnings)) if (warning.kind !== "oneGroup") printWarning(inFlags(warning));
 }

@@ -6,10 +6,11 @@ import { loadColumnarFormats } from "../../../formats/columnar/load.js";
 import { isColumnar } from "../../../formats/columnar/signatures.js";
 import { isSpacing } from "../../../formats/grids/delimited.js";
 import type { Table } from "../../../formats/index.js";
-import { counted } from "../../../formats/limits.js";
+import { separatorOf } from "../../../formats/tables/queries.js";
 import type { AddedSheet, LabelColumn, ValueColumn } from "../../../formats/writers/added.js";
 import { writeColumns } from "../../../formats/writers/write.js";
 import { checkFitsSheet } from "../../../formats/writers/xlsx.js";
+import { counted } from "../../../runtime/phrases.js";
 import { writeOutput } from "../output.js";
 import { checkFiles, extensionOf, outputFile } from "../paths.js";
 import { isStandardOutput } from "../standard-output.js";
@@ -76,11 +77,11 @@ function namedFormat({ output, format }: LabelingFlags): OutputFormat | undefine
 }
 
 /** The separator that the output's extension asks for. Semicolons and pipes pass as CSV, and so does the input's own extension. */
-function separatorFor({ format, source }: Table, { input, output }: Destination): "\t" | "," | undefined {
+function separatorFor(table: Table, { input, output }: Destination): "\t" | "," | undefined {
   const extension = extensionOf(output);
-  if (format === "csv" && extension === extensionOf(input)) return undefined;
+  if (table.format === "csv" && extension === extensionOf(input)) return undefined;
   if (extension === "tsv") return "\t";
-  const { separator = "," } = source.hints;
+  const separator = separatorOf(table) ?? ",";
   return extension === "csv" && (separator === "\t" || isSpacing(separator)) ? "," : undefined;
 }
 

@@ -4,6 +4,8 @@ import { basename } from "node:path";
 import { badOption } from "../../../core/input/invalid.js";
 import type { Matrix } from "../../../core/input/matrix.js";
 import type { PlotOptions, Plottable } from "../../../plot/plot.js";
+import { messageOf } from "../../../runtime/errors.js";
+import { listSome } from "../../../runtime/phrases.js";
 import type { ReportInput } from "../../report/types.js";
 import { inFlags } from "../flags.js";
 import { writeOutput } from "../output.js";
@@ -12,7 +14,7 @@ import { isStandardOutput } from "../standard-output.js";
 import { printError } from "../terminal.js";
 import type { ProductFlags, TruthFlags } from "./flags.js";
 import type { Source } from "./source.js";
-import { listSome, printEntry } from "./summary.js";
+import { printEntry } from "./summary.js";
 
 const PLOT_EXTENSION = /\.(svg|html?)$/i;
 
@@ -57,7 +59,7 @@ async function writePicture(path: string, draw: () => Promise<string>): Promise<
   try {
     await writeOutput(path, await draw());
   } catch (error) {
-    printError(`${path} was not written: ${inFlags((error as Error).message)}`);
+    printError(`${path} was not written: ${inFlags(messageOf(error as Error))}`);
     failed.add(path);
     process.exitCode = 1;
   }
@@ -81,8 +83,7 @@ export const writePlot = (path: string, source: Source, findScene: () => Scene |
 export const writeReport = (path: string, source: Source, input: Omit<ReportInput, "title">): Promise<void> =>
   writePicture(path, async () => {
     const { renderReport } = await import("../../report/report.js");
-    const reword = (message: string): string => inFlags(message, "`");
-    return renderReport({ ...input, title: titleOf(source) ?? "Standard input", reword });
+    return renderReport({ ...input, title: titleOf(source) ?? "Standard input" });
   });
 
 export function printProducts({ saveModel, report }: ProductFlags, plots: string[]): void {

@@ -1,8 +1,11 @@
 // The table that a command works on.
 
-import { nextDataRow } from "../../../formats/tables/layout.js";
-import { openTable, type Table } from "../../../formats/tables/table.js";
-import { PartitaError } from "../../../runtime/errors.js";
+import { openTable } from "../../../formats/read-table.js";
+import { placeOfRow } from "../../../formats/tables/queries.js";
+import type { Table } from "../../../formats/tables/table.js";
+import { restate } from "../../../runtime/errors.js";
+import type { Wording } from "../../../runtime/message.js";
+import { quote } from "../../../runtime/phrases.js";
 import { readOptionsOf } from "../flags.js";
 import { type Input, openInput, within } from "../input.js";
 import { printWarning } from "../terminal.js";
@@ -34,26 +37,14 @@ export async function openSource(
   return { ...input, table };
 }
 
-/** Where a row of the table, counted from 0, stands in the file. */
-function placeOfRow({ source }: Table, row: number): string {
-  const cursor = source.grid.open();
-  for (let passed = 0; passed <= row; passed++) nextDataRow(cursor, source.layout);
-  return cursor.place();
-}
+/** For prepared rows: the file's name, and its line for a row. The number of a prepared column would mislead. */
+export const inTermsOfRows = ({ name, table }: Source): Wording => ({
+  argument: () => name,
+  cell: ({ of, row }) => `${of ? `${name}: ` : ""}${placeOfRow(table, row)}`,
+});
 
-/**
- * For an error about prepared rows: gives it the file's name, and the file's line in place of a row counted from 0.
- * The number of a prepared column would mislead, and is taken out.
- */
-export function locateInFile(error: unknown, { name, table }: Source): unknown {
-  if (!(error instanceof PartitaError)) return error;
-  const message = error.message
-    .replace(/^data(:| has) /, (_, link) => (link === ":" ? `${name}: ` : `${name} has `))
-    .replace(/"(?:[^"\\]|\\.)*"|\brow (\d+)(?:, column \d+)?/g, (whole, row) =>
-      row ? placeOfRow(table, Number(row)) : whole,
-    );
-  return new PartitaError(error.code, message, { cause: error });
-}
+export const locateInFile = (error: unknown, source: Source): unknown =>
+  restate(error, (message) => message.worded(inTermsOfRows(source)));
 
 /**
  * The library counts points and coordinates from 0. This gives one of its errors the file's line and the column's
@@ -65,18 +56,10 @@ export function locate(
   columns: string[],
   rowOf: (point: number) => number,
 ): unknown {
-  const [lead, point, coordinate] =
-    (error instanceof PartitaError && /^(?:data|batch|weights): row (\d+)(?:, column (\d+))?/.exec(error.message)) ||
-    [];
-  if (!(error instanceof PartitaError) || lead === undefined) return error;
-  const column = lead.startsWith("weights")
-    ? ": the weight"
-    : coordinate
-      ? `, ${JSON.stringify(columns[Number(coordinate)])}`
-      : "";
-  return new PartitaError(
-    error.code,
-    placeOfRow(table, rowOf(Number(point))) + column + error.message.slice(lead.length),
-    { cause: error },
-  );
+  const cell: Wording["cell"] = ({ of, row, column }) => {
+    if (of === "weights") return `${placeOfRow(table, rowOf(row))}: the weight`;
+    if (of !== "data" && of !== "batch") return undefined;
+    return placeOfRow(table, rowOf(row)) + (column === undefined ? "" : `, ${quote(columns[column])}`);
+  };
+  return restate(error, (message) => message.worded({ cell }));
 }

@@ -2,13 +2,13 @@
 
 import { nameSeparator } from "../../../formats/grids/separator.js";
 import type { LeftOut, Table } from "../../../formats/index.js";
-import { counted } from "../../../formats/limits.js";
+import { hasHeader, separatorOf } from "../../../formats/tables/queries.js";
 import type { Overview } from "../../../formats/tables/select.js";
+import { counted, listSome } from "../../../runtime/phrases.js";
 import { printLine, printWarning } from "../terminal.js";
 import type { OutputFormat } from "./flags.js";
 import type { Source } from "./source.js";
 
-const MOST_LISTED = 30;
 const LONGEST_NAME = 60;
 const LEAD_WIDTH = 11;
 
@@ -43,11 +43,6 @@ export function printEntries(lead: string, lines: string[]): void {
 
 const shorten = (name: string): string => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name);
 
-export function listSome(items: (string | number)[]): string {
-  const more = items.length - MOST_LISTED;
-  return items.slice(0, MOST_LISTED).join(", ") + (more > 0 ? ` and ${more} more` : "");
-}
-
 /** Four decimals, but no fewer than six digits and no more than twelve. */
 export function formatObjective(value: number): string {
   if (value < 10) return value === 0 ? "0" : value.toPrecision(6);
@@ -75,10 +70,12 @@ export function listColumns(names: string[]): string {
 }
 
 /** The header of a lone column is quoted, since nothing but its spelling tells it from a mistyped first value. */
-function describeText({ columns, source: { layout, hints } }: Table): string {
-  if (columns.length > 1)
-    return `parted by ${nameSeparator(hints.separator ?? "")}, with ${layout.names ? "a" : "no"} header`;
-  if (!layout.names) return "one column, with no header";
+function describeText(table: Table): string {
+  const { columns } = table;
+  if (columns.length > 1) {
+    return `parted by ${nameSeparator(separatorOf(table) ?? "")}, with ${hasHeader(table) ? "a" : "no"} header`;
+  }
+  if (!hasHeader(table)) return "one column, with no header";
   return `one column, with "${shorten(columns[0].name)}" read as its header (--no-header reads it as a value)`;
 }
 

@@ -1,11 +1,11 @@
 // The true classes, and the scores against them.
+
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { readLabels, type Selection, type Table } from "../../../formats/index.js";
-import { ClassNumbers } from "../../../formats/tables/batches.js";
 import { findClassColumn } from "../../../formats/tables/choice.js";
 import { findColumn } from "../../../formats/tables/column-names.js";
-import { nextDataRow } from "../../../formats/tables/layout.js";
+import { readClasses } from "../../../formats/tables/queries.js";
 import { PartitaError } from "../../../runtime/errors.js";
 import { adjustedRandIndex, centroidIndex, normalizedMutualInformation } from "../../../scores/index.js";
 import { openInput, within } from "../input.js";
@@ -37,13 +37,7 @@ export function readTruthColumn(table: Table, { truth }: TruthFlags, used: Set<s
   const column =
     findColumn(table, truth, "--truth") ?? findClassColumn(table, (each) => used.has(table.columns[each].name));
   if (column === undefined) return undefined;
-  const cursor = table.source.grid.open();
-  const classes = new ClassNumbers();
-  const labels = new Int32Array(table.rowCount).map(() => {
-    nextDataRow(cursor, table.source.layout);
-    return classes.of(cursor, column);
-  });
-  return { name: table.columns[column].name, labels };
+  return { name: table.columns[column].name, labels: readClasses(table, column) };
 }
 
 /** A flag decides; else a `.label` file beside the input; else the table's class column. */

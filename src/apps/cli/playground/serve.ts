@@ -9,7 +9,7 @@ import { USUAL_PORT } from "./port.js";
 
 const ADDRESS = "127.0.0.1";
 /** Beside the folder of the command's bundle. */
-const FOLDER = new URL("./", import.meta.url);
+const FOLDER = new URL("../playground/", import.meta.url);
 
 const TYPES = {
   "index.html": "text/html; charset=utf-8",

@@ -2,20 +2,27 @@
 
 import { badOption, invalid } from "../../../core/input/invalid.js";
 import type { DiscoveredModel } from "../../../discover/types.js";
-import { counted } from "../../../formats/limits.js";
+import { readMatrix } from "../../../formats/frames/cells.js";
+import type { FrameSource } from "../../../formats/frames/frame-of.js";
+import { frameOf, namedSources } from "../../../formats/frames/frame-of.js";
 import { findDropped } from "../../../formats/tables/choice.js";
-import { findColumns, foldName } from "../../../formats/tables/column-names.js";
+import { findColumns } from "../../../formats/tables/column-names.js";
+import { hasHeader, isMatrix } from "../../../formats/tables/queries.js";
 import { predict } from "../../../index.js";
 import { countNoise } from "../../../math/labels.js";
+import type { Words } from "../../../runtime/message.js";
+import { messagesOf } from "../../../runtime/message.js";
+import { counted, listSome, quote } from "../../../runtime/phrases.js";
 import type { Frame } from "../../../tables/frame.js";
+import { offerFrame } from "../../../tables/frame.js";
+import { matchNames, requestOf, usedColumns } from "../../../tables/prepare/apply.js";
 import type { Transform } from "../../../tables/prepare/transform.js";
-import { quote } from "../../../tables/wording.js";
-import { isMatrix, readFrame, readMatrix } from "../../shared/frames.js";
+import { inFlags } from "../../shared/flag-names.js";
 import { flagOf } from "../flags.js";
 import { within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
-import { locateInFile, openSource, type Source } from "../labeling/source.js";
-import { listColumns, listSome, printDestination, printEntry, printNoise, printSource } from "../labeling/summary.js";
+import { inTermsOfRows, locateInFile, openSource, type Source } from "../labeling/source.js";
+import { listColumns, printDestination, printEntry, printNoise, printSource } from "../labeling/summary.js";
 import { printWarning } from "../terminal.js";
 import type { PredictFlags } from "./flags.js";
 
@@ -38,39 +45,30 @@ function matchByPlace(source: Source, offered: number[], width: number): Match {
 }
 
 /** A table's model takes columns by name, or in order if they are listed or the file has no header. */
-function matchByName(source: Source, offered: number[], { features, columns }: Transform, isListed: boolean): Match {
-  const warnings: string[] = [];
-  const { frame, names } = within(source, () => readFrame(source.table, warnings));
-  warnings.forEach(printWarning);
-  const present = [...new Set(offered.flatMap((column) => names[column] ?? []))];
-  const needed = [...new Set(features.map(({ column }) => column))];
-  const [exact, folded] = [new Set(present), new Map(present.map((name) => [foldName(name), name]))];
-  let used = needed.map((name) => (exact.has(name) ? name : folded.get(foldName(name))));
-  const missing = needed[used.indexOf(undefined)];
-  if (isListed) {
-    if (present.length !== needed.length) {
-      throw wrongCount(source, `${counted(needed.length, "column")} (${listSome(needed)})`, present.length);
-    }
-    used = present;
-  } else if (missing !== undefined) {
-    const order = source.table.source.layout.names
-      ? undefined
-      : [needed, columns].find(({ length }) => length === present.length);
-    if (!order) {
-      const remedy = `If it has another name here, list the stand-ins for ${listSome(needed)} with --columns`;
-      throw invalid(`${source.name}: the model needs a column ${quote(missing)}. ${remedy}`);
-    }
-    printWarning(
-      `the file names no columns, so they stand in order for ${listSome(order)}; --columns sets another order`,
-    );
-    used = needed.map((name) => present[order.indexOf(name)]);
+function matchByName(source: Source, offered: number[], transform: Transform, isListed: boolean): Match {
+  const { table } = source;
+  const all = namedSources(table);
+  const holds =
+    (column: number) =>
+    ({ column: first, width = 1 }: FrameSource): boolean =>
+      column >= first && column < first + width;
+  const present = [...new Set(offered.flatMap((column) => all.find(holds(column)) ?? []))];
+  const needed = usedColumns(transform);
+  if (isListed && present.length !== needed.length) {
+    throw wrongCount(source, `${counted(needed.length, "column")} (${listSome(needed)})`, present.length);
   }
-  const byName = new Map(frame.columns.map((column) => [column.name, column]));
-  const matched = needed.flatMap((name, index) => {
-    const column = byName.get(used[index] as string);
-    return column ? [{ ...column, name }] : [];
-  });
-  return [{ rowCount: frame.rowCount, columns: matched }, used as string[]];
+  const warnings: Words[] = [];
+  const written = present.map(({ name }) => name);
+  const names = isListed ? needed : matchNames(needed, transform.columns, written, !hasHeader(table), warnings);
+  for (const warning of warnings) printWarning(`${warning}; --columns sets another order`);
+  const missing = needed.find((name) => !names.includes(name));
+  if (missing !== undefined) {
+    const remedy = `If it has another name here, list the stand-ins for ${listSome(needed)} with --columns`;
+    throw invalid(`${source.name}: the model needs a column ${quote(missing)}. ${remedy}`);
+  }
+  const sources = needed.map((name) => ({ ...present[names.indexOf(name)], name }));
+  const data = within(source, () => frameOf(table, { ...requestOf(transform), sources }));
+  return [data, needed.map((name) => written[names.indexOf(name)])];
 }
 
 function matchColumns(source: Source, transform: Transform, flags: PredictFlags): Match {
@@ -101,8 +99,9 @@ export async function predictDiscovered(
   const [data, used] = matchColumns(source, classifier.transform, flags);
   let labels: Int32Array;
   try {
-    // The library also takes a frame, which is not part of its public type.
-    labels = predict(model, data as never);
+    const found = predict(model, offerFrame(data), { details: true });
+    for (const warning of messagesOf(found.warnings)) printWarning(inFlags(warning.worded(inTermsOfRows(source))));
+    labels = found.labels;
   } catch (error) {
     throw locateInFile(error, source);
   }

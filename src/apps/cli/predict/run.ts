@@ -2,22 +2,23 @@ import { badOption, invalid } from "../../../core/input/invalid.js";
 import type { Model } from "../../../core/types.js";
 import type { DiscoveredModel } from "../../../discover/types.js";
 import type { Table } from "../../../formats/index.js";
-import { checkValueCount, counted } from "../../../formats/limits.js";
+import { checkValueCount } from "../../../formats/limits.js";
 import { isSparseFile } from "../../../formats/open.js";
 import { type Choice, chooseColumns } from "../../../formats/tables/choice.js";
-import { foldName } from "../../../formats/tables/column-names.js";
+import { hasHeader, holdsVectors } from "../../../formats/tables/queries.js";
 import { measurePoints } from "../../../formats/tables/select.js";
-import { usualVector } from "../../../formats/tables/statistics.js";
 import { isDiscovered } from "../../../models/discovered.js";
 import { parseModel } from "../../../models/serialize.js";
 import { describe } from "../../../runtime/errors.js";
+import { counted, listSome } from "../../../runtime/phrases.js";
+import { foldText } from "../../../tables/cells/text.js";
 import { openInput, within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import { selectOptionsOf } from "../labeling/flags.js";
 import { readModelText } from "../labeling/model-file.js";
 import { Passes, predictRows } from "../labeling/predictions.js";
 import { openSource } from "../labeling/source.js";
-import { formatObjective, listSome, printDestination, printEntry, printInput } from "../labeling/summary.js";
+import { formatObjective, printDestination, printEntry, printInput } from "../labeling/summary.js";
 import { checkFiles, outputFile } from "../paths.js";
 import { printWarning } from "../terminal.js";
 import { predictDiscovered } from "./discovered.js";
@@ -30,14 +31,12 @@ import type { PredictFlags } from "./flags.js";
 function findByName(table: Table, names: string[]): number[] {
   const places = new Map<string, number[]>();
   table.columns.forEach(({ name }, column) => {
-    places.set(foldName(name), [...(places.get(foldName(name)) ?? []), column + 1]);
+    places.set(foldText(name), [...(places.get(foldText(name)) ?? []), column + 1]);
   });
   const findVectors = (name: string): number | undefined =>
-    places
-      .get(foldName(name).replace(/\.\d+$/, ""))
-      ?.find((number) => usualVector(table.source.statistics[number - 1]));
+    places.get(foldText(name).replace(/\.\d+$/, ""))?.find((number) => holdsVectors(table, number - 1));
   return names.map((name) => {
-    const number = places.get(foldName(name))?.shift() ?? findVectors(name);
+    const number = places.get(foldText(name))?.shift() ?? findVectors(name);
     if (number) return number;
     const remedy = "If it has another name here, list the model's columns with --columns";
     throw invalid(`the model needs a column ${describe(name)}. ${remedy}`);
@@ -48,11 +47,11 @@ function matchColumns(table: Table, model: Model, flags: PredictFlags): Choice {
   const options = selectOptionsOf(flags);
   const dimensions = model.centroids[0].length;
   const numeric = table.columns.flatMap(({ kind }, column) => (kind === "number" || kind === "id" ? [column + 1] : []));
-  if (model.columns && table.source.layout.names) options.columns ??= findByName(table, model.columns);
+  if (model.columns && hasHeader(table)) options.columns ??= findByName(table, model.columns);
   else if (numeric.length === dimensions && !flags.drop && !flags.skipColumns) options.columns ??= numeric;
   const choice = chooseColumns("predict", table, options);
   if (choice.features.length === dimensions) {
-    if (model.columns && dimensions > 1 && !table.source.layout.names && !flags.columns) {
+    if (model.columns && dimensions > 1 && !hasHeader(table) && !flags.columns) {
       printWarning(
         `the file names no columns, so they stand in order for ${listSome(model.columns)}; --columns sets another order`,
       );

@@ -1,5 +1,5 @@
 import type { DistributedProgress } from "../../../distributed/types.js";
-import { counted } from "../../../formats/limits.js";
+import { counted } from "../../../runtime/phrases.js";
 import { ProgressBar } from "../labeling/progress.js";
 import { printLine, printWarning } from "../terminal.js";
 

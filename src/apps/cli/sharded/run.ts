@@ -5,10 +5,10 @@ import { badOption, invalid } from "../../../core/input/invalid.js";
 import { runPlan } from "../../../distributed/coordinator/kmeans.js";
 import { type Plan, readPlan } from "../../../distributed/coordinator/options.js";
 import type { DistributedClustering, DistributedOptions } from "../../../distributed/types.js";
-import { counted } from "../../../formats/limits.js";
-import { foldName } from "../../../formats/tables/column-names.js";
 import { sum } from "../../../math/statistics.js";
 import { serializeModel } from "../../../models/serialize.js";
+import { counted, listSome } from "../../../runtime/phrases.js";
+import { foldText } from "../../../tables/cells/text.js";
 import { parseCentres } from "../cluster/centres.js";
 import { reviewColumns } from "../cluster/columns.js";
 import type { ClusterFlags } from "../cluster/flags.js";
@@ -16,7 +16,7 @@ import { checkInit, NAMED_STARTS } from "../cluster/plan.js";
 import { printOutcome } from "../cluster/report.js";
 import { readOptionsOf } from "../flags.js";
 import { openInput, within } from "../input.js";
-import { listSome, printEntry } from "../labeling/summary.js";
+import { printEntry } from "../labeling/summary.js";
 import { writeOutput } from "../output.js";
 import { checkFiles, extensionOf } from "../paths.js";
 import { printLine } from "../terminal.js";
@@ -74,7 +74,7 @@ async function planRun(shards: string[], flags: Flags): Promise<Plan> {
     reviewColumns(columns) {
       reviewColumns({ columns, warnings: [] }, flags);
       const names = given?.columns;
-      if (!names || names.every((name, place) => foldName(name) === foldName(columns[place]))) return;
+      if (!names || names.every((name, place) => foldText(name) === foldText(columns[place]))) return;
       const both = `its columns are ${listSome([...names])}, and the shards' are ${listSome(columns)}`;
       throw invalid(`${centresFile}: ${both}. --columns sets the shards' order`);
     },

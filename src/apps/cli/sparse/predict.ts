@@ -1,9 +1,10 @@
 import type { Model } from "../../../core/types.js";
 import { predict } from "../../../models/predict.js";
+import { listSome } from "../../../runtime/phrases.js";
 import type { Input } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import type { LabelingFlags } from "../labeling/flags.js";
-import { listSome, printDestination, printEntry } from "../labeling/summary.js";
+import { printDestination, printEntry } from "../labeling/summary.js";
 import { locateSparse, openSparse, printSparseInput } from "./source.js";
 
 /** `partita predict` for a sparse matrix. */

@@ -2,10 +2,13 @@
 
 import { badOption } from "../../../core/input/invalid.js";
 import type { SparseMatrix } from "../../../core/input/sparse.js";
-import { counted } from "../../../formats/limits.js";
+import { openTable } from "../../../formats/read-table.js";
 import { readSparse } from "../../../formats/sparse/read.js";
-import { openTable, type Table } from "../../../formats/tables/table.js";
-import { PartitaError } from "../../../runtime/errors.js";
+import type { Table } from "../../../formats/tables/table.js";
+import { restate } from "../../../runtime/errors.js";
+import type { Wording } from "../../../runtime/message.js";
+import { cellOf } from "../../../runtime/message.js";
+import { counted } from "../../../runtime/phrases.js";
 import { flagOf } from "../flags.js";
 import { type Input, within } from "../input.js";
 import type { LabelingFlags } from "../labeling/flags.js";
@@ -40,10 +43,9 @@ export function openSparse(
 
 /** The library counts rows and columns from 0, and the command from 1. */
 export function locateSparse(error: unknown, { name }: Input): unknown {
-  if (!(error instanceof PartitaError)) return error;
-  const place = /^data: row \d+(, column \d+)?/;
-  const renumber = (lead: string): string => name + lead.slice(4).replace(/\d+/g, (index) => `${Number(index) + 1}`);
-  return new PartitaError(error.code, error.message.replace(place, renumber), { cause: error });
+  const cell: Wording["cell"] = ({ of, row, column }) =>
+    of === "data" ? `${cellOf(name, row + 1, column === undefined ? undefined : column + 1)}` : undefined;
+  return restate(error, (message) => message.worded({ cell }));
 }
 
 export function printSparseInput({ name }: Input, { shape, data }: SparseMatrix): void {

@@ -1,11 +1,12 @@
 // The list of a table's columns: which of them make the distance, and for `discover` what each is taken for.
+
 import type { Column } from "../../../formats/index.js";
 import { markup } from "../../../plot/markup.js";
 import type { Treatment } from "../../../tables/types.js";
+import { TREATMENTS } from "../../../tables/types.js";
 import type { Choice } from "../settings.js";
 import { byId, fill } from "./dom.js";
 
-const TREATMENTS: Treatment[] = ["number", "linear", "log", "category", "date", "text", "ignore"];
 /** A menu for each of more columns than this, which are pixels or the like, would take long to lay out. */
 const MOST_MENUS = 200;
 

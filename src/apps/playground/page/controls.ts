@@ -2,7 +2,8 @@
 
 import { isEuclidean, METRICS } from "../../../core/metrics/registry.js";
 import type { MetricName } from "../../../core/metrics/types.js";
-import type { ReadOptions, Table } from "../../../formats/index.js";
+import type { ReadOptions } from "../../../formats/index.js";
+import type { TableFacts } from "../../../formats/tables/queries.js";
 import { markup } from "../../../plot/markup.js";
 import { SAMPLES } from "../samples.js";
 import type { Choice, PageMethod, Recipe } from "../settings.js";
@@ -127,7 +128,7 @@ export function resetFor(file: File | string): void {
 }
 
 /** Lists a table's sheets and columns. */
-export function showTable(table: Omit<Table, "source"> | undefined): void {
+export function showTable(table: TableFacts | undefined): void {
   const { columns = [], sheets = [], sheet } = table ?? {};
   showColumns(columns, isPrepared());
   const numbers = columns.map(

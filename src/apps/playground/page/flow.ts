@@ -1,6 +1,6 @@
 // The way from a file to its clusters: read it, choose its points, run on them. Redoing a step undoes the later ones.
 
-import type { Table } from "../../../formats/index.js";
+import type { TableFacts } from "../../../formats/tables/queries.js";
 import { countOf } from "../../../plot/text.js";
 import type { Layout } from "../../../plot/view.js";
 import { SAMPLES } from "../samples.js";
@@ -25,7 +25,7 @@ import { ask } from "./remote.js";
 
 export class Flow {
   private file: File | string = "";
-  private table: (Omit<Table, "source"> & { source: Source; isPrepared: boolean }) | undefined;
+  private table: (TableFacts & { source: Source; isPrepared: boolean }) | undefined;
   private points: { source: Source; choice: Choice; layout: Layout; warnings: string[] } | undefined;
   private panels: Panel[] = [];
   private running = false;

@@ -4,8 +4,8 @@ import { legendOf } from "../../../plot/legend.js";
 import { type Markup, markup } from "../../../plot/markup.js";
 import { colorOf } from "../../../plot/palette.js";
 import { countOf, formatShare, shorten } from "../../../plot/text.js";
+import { listSome } from "../../../runtime/phrases.js";
 import type { ColumnPreparation } from "../../../tables/types.js";
-import { inFlags } from "../../shared/flag-names.js";
 import type { Profile } from "../settings.js";
 
 /** Columns that were treated alike are one line, which names this many. */
@@ -33,12 +33,9 @@ export function drawPreparation(preparation: ColumnPreparation[]): Markup {
   const alike = new Map<string, string[]>();
   for (const { column, used, filled, reason } of preparation.toSorted((first, second) => +second.used - +first.used)) {
     const gaps = filled > 0 ? `; ${countOf(filled, "gap")} filled from similar rows` : "";
-    const text = `${used ? "Used" : "Left out"}: ${inFlags(reason)}${gaps}`;
+    const text = `${used ? "Used" : "Left out"}: ${reason}${gaps}`;
     if (!alike.get(text)?.push(column)) alike.set(text, [column]);
   }
-  const lines = [...alike].map(([text, names]) => {
-    const rest = names.length > MOST_NAMED && ` and ${names.length - MOST_NAMED} more`;
-    return markup`<dt>${names.slice(0, MOST_NAMED).join(", ")}${rest}</dt><dd>${text}</dd>`;
-  });
+  const lines = [...alike].map(([text, names]) => markup`<dt>${listSome(names, MOST_NAMED)}</dt><dd>${text}</dd>`);
   return markup`<h4>What was done with the columns</h4><dl>${lines}</dl>`;
 }

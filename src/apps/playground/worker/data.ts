@@ -1,12 +1,11 @@
 // The rows that a method works on: numbers as `partita cluster` selects them, or a table as `partita discover` prepares it.
 
 import type { MetricName } from "../../../core/metrics/types.js";
+import { frameOf } from "../../../formats/frames/frame-of.js";
 import { type Selection, selectPoints, type Table } from "../../../formats/index.js";
 import { createView, type View } from "../../../plot/view.js";
 import { findPlotted } from "../../report/plotted.js";
 import type { ReportInput } from "../../report/types.js";
-import { inFlags } from "../../shared/flag-names.js";
-import { readFrame } from "../../shared/frames.js";
 import { type Request, readRequest } from "../../shared/request.js";
 import type { Choice } from "../settings.js";
 
@@ -28,10 +27,9 @@ function selectData(table: Table, { metric, columns, missing, standardize, weigh
 }
 
 /** What the report and the picture need to know of a request. */
-const subjectOf = ({ data, options, rename }: Request, metric: MetricName | undefined) => ({
+const subjectOf = ({ data, options }: Request, metric: MetricName | undefined) => ({
   data,
   options: { ...options, metric },
-  rename,
 });
 
 async function prepareData(table: Table, { metric, columns, scale, treat }: Choice): Promise<Data> {
@@ -40,7 +38,7 @@ async function prepareData(table: Table, { metric, columns, scale, treat }: Choi
   const view = createView(plotted.points, { limit: MOST_POINTS, columns: plotted.columns, metric: plotted.metric });
   const names = new Set<string | undefined>(plotted.used);
   const used = request.names.flatMap((name, column) => (names.has(name) ? [column + 1] : []));
-  return { request, view, metric, warnings: request.warnings, used };
+  return { request, view, metric, warnings: (request.data.warnings ?? []).map(String), used };
 }
 
 export async function chooseData(table: Table, choice: Choice): Promise<Data> {
@@ -52,8 +50,5 @@ export function reportInputOf(
   table: Table,
   { request, selection, metric }: Data,
 ): Omit<ReportInput, "result" | "title"> {
-  const subject = request
-    ? subjectOf(request, metric)
-    : { data: readFrame(table).frame, selection, options: { metric } };
-  return { ...subject, reword: (message) => inFlags(message, "`") };
+  return request ? subjectOf(request, metric) : { data: frameOf(table), selection, options: { metric } };
 }

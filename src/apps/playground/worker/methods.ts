@@ -7,11 +7,14 @@ import { dbscan, discover, hdbscan } from "../../../index.js";
 import { countNoise } from "../../../math/labels.js";
 import type { Film } from "../../../plot/film.js";
 import { scoresOf } from "../../../plot/scores.js";
+import type { Wording } from "../../../runtime/message.js";
+import { offerFrame } from "../../../tables/frame.js";
 import { describeTrait, MOST_TRAITS, profileSheets } from "../../report/traits.js";
 import type { ReportResult } from "../../report/types.js";
+import { withFlags } from "../../shared/flag-names.js";
 import type { Request } from "../../shared/request.js";
+import { inTermsOfFile } from "../../shared/request.js";
 import { runMethod } from "../../shared/run.js";
-import { inTermsOfFile } from "../../shared/wording.js";
 import type { Outcome, Recipe } from "../settings.js";
 import type { Data } from "./data.js";
 
@@ -32,6 +35,9 @@ interface Found {
   shown: Pick<Outcome, "inertia" | "scores" | "noise" | "structure" | "profiles" | "preparation">;
 }
 
+/** The page numbers the rows of data from 1. */
+const COUNTED_FROM_ONE: Wording = { cell: ({ row }) => `row ${row + 1}` };
+
 const monitor = (run: Run) => ({
   stopSignal: run.stopper.signal,
   onProgress({ fraction, threads }: { fraction: number; threads: number }): void {
@@ -42,15 +48,19 @@ const monitor = (run: Run) => ({
 
 async function discoverGroups(run: Run, request: Request, { k, options }: Recipe, { metric }: Data): Promise<Found> {
   const settings = { ...request.options, ...options, k: k === "auto" ? undefined : k, metric, ...monitor(run) };
-  // The library also takes a frame, which is not part of its public type.
-  const result = inTermsOfFile(await discover(request.data as never, settings), request);
+  const result = inTermsOfFile(await discover(offerFrame(request.data), settings), request, COUNTED_FROM_ONE);
   const { labels, structure, preparation } = result;
   run.film.finishWithLabels(labels, result.levels);
   const profiles = result.clusters.map(({ traits, ...profile }) => ({
     ...profile,
     traits: traits.slice(0, MOST_TRAITS).map((trait) => ({ column: trait.column, text: describeTrait(trait) })),
   }));
-  const shown = { structure, profiles, preparation, noise: options.noise ? countNoise(labels) : undefined };
+  const shown = {
+    structure,
+    profiles,
+    preparation: preparation.map(withFlags),
+    noise: options.noise ? countNoise(labels) : undefined,
+  };
   return { result, column: { labels, noise: true }, sheets: profileSheets(result), shown };
 }
 

@@ -1,8 +1,12 @@
 import { readRows, readTable, type Table } from "../../../formats/index.js";
 import { loadFormatOf } from "../../../formats/open.js";
+import type { TableFacts } from "../../../formats/tables/queries.js";
+import { factsOf } from "../../../formats/tables/queries.js";
 import { writeColumns } from "../../../formats/writers/write.js";
 import { Film } from "../../../plot/film.js";
 import type { Layout } from "../../../plot/view.js";
+import { messageOf } from "../../../runtime/errors.js";
+import { messagesOf } from "../../../runtime/message.js";
 import { renderReport } from "../../report/report.js";
 import { inFlags } from "../../shared/flag-names.js";
 import { writeSample } from "../samples.js";
@@ -24,7 +28,7 @@ export class Workbench {
   private opening: File | string | undefined;
   private readonly runs = new Map<number, Run>();
 
-  async open({ file, options }: Source): Promise<Omit<Table, "source">> {
+  async open({ file, options }: Source): Promise<TableFacts> {
     this.discardRuns();
     this.file = this.chosen = this.choosing = undefined;
     this.opening = file;
@@ -32,8 +36,7 @@ export class Workbench {
     await loadFormatOf(content, options.inputFormat);
     const table = readTable(present(this.opening === file ? content : undefined), options);
     this.file = { name: typeof file === "string" ? file : file.name, table };
-    const { source: _source, ...facts } = table;
-    return facts;
+    return factsOf(table);
   }
 
   async choose(choice: Choice): Promise<Pick<Data, "warnings" | "used"> & { layout: Layout; count: number }> {
@@ -64,7 +67,7 @@ export class Workbench {
       milliseconds: film.stopwatch.milliseconds,
       threads: film.threads,
       stopped: stoppedBy === "stopSignal",
-      warnings: warnings.map((warning) => inFlags(warning)),
+      warnings: messagesOf(warnings).map((warning) => inFlags(warning)),
     };
   }
 
@@ -128,7 +131,7 @@ export class Workbench {
 
 /** The form's fields are named after the flags, not the library's options. */
 function throwInFlags(error: Error): never {
-  throw new Error(inFlags(error.message), { cause: error });
+  throw new Error(inFlags(messageOf(error)), { cause: error });
 }
 
 /** The page may ask about something just as it is replaced. */

@@ -2,7 +2,10 @@
 
 import { type Markup, markup } from "../../../plot/markup.js";
 import { countOf, formatCount, shorten } from "../../../plot/text.js";
+import { Message } from "../../../runtime/message.js";
+import { reasonOf } from "../../../tables/prepare/explain.js";
 import type { ColumnPreparation } from "../../../tables/types.js";
+import { inFlags, spellFlag } from "../../shared/flag-names.js";
 import type { Subject } from "../subject.js";
 
 /** Up to this many columns each have a line. In a wider table, those that were treated alike share one. */
@@ -16,11 +19,13 @@ const DISTANCES = {
   geographic: "distance over the Earth's surface",
 };
 
-/** A message, with what stands in backticks as code. */
-export const withCode = (message: string): Markup[] =>
-  message
-    .split(/("(?:[^"\\]|\\.)*"|`[^`]+`)/)
-    .map((part) => (/^`.+`$/.test(part) ? markup`<code>${part.slice(1, -1)}</code>` : markup`${part}`));
+/** A message, with each flag as code. */
+export const withCode = (message: Message): Markup[] =>
+  message.parts.map((part) =>
+    typeof part !== "string" && part.type === "option"
+      ? markup`<code>${spellFlag(part)}</code>`
+      : markup`${inFlags(new Message([part]))}`,
+  );
 
 function gather(preparation: ColumnPreparation[]): ColumnPreparation[][] {
   if (preparation.length <= MOST_LINES) return preparation.map((entry) => [entry]);
@@ -43,17 +48,14 @@ function namesOf(entries: ColumnPreparation[]): string {
   return `${shown.join(", ")} (${countOf(names.length, "column")})`;
 }
 
-export function columnsSection(
-  { preparation, metric, hasOwnMetric }: Subject,
-  reword: (message: string) => string,
-): Markup {
+export function columnsSection({ preparation, metric, hasOwnMetric }: Subject): Markup {
   const line = (entries: ColumnPreparation[]): Markup => {
-    const [{ kind, used, reason }] = entries;
+    const [{ kind, used }] = entries;
     const [gaps, filled] = (["gaps", "filled"] as const).map((field) =>
       entries.reduce((sum, entry) => sum + entry[field], 0),
     );
     return markup`<tr class="${used ? "used" : "unused"}"><th scope="row">${namesOf(entries)}</th><td>${kind}</td><td>${used ? "✓ yes" : "no"}</td>
-      <td>${gaps > 0 && formatCount(gaps)}${filled > 0 && " filled"}</td><td class="text">${withCode(reword(reason))}</td></tr>`;
+      <td>${gaps > 0 && formatCount(gaps)}${filled > 0 && " filled"}</td><td class="text">${withCode(reasonOf(entries[0]))}</td></tr>`;
   };
   const distance = hasOwnMetric
     ? "a function of the caller's; the map and the figures on this page use Euclidean distance instead"

@@ -2,6 +2,7 @@
 
 import { Markup, markup } from "../../../plot/markup.js";
 import { countOf, formatCount } from "../../../plot/text.js";
+import { messagesOf } from "../../../runtime/message.js";
 import { SCRIPT } from "../generated/script.js";
 import { STYLE } from "../generated/style.js";
 import type { Subject } from "../subject.js";
@@ -45,7 +46,7 @@ const mapFigure = (notes: string[]): Markup => markup`<figure class="map">
   <figcaption>${notes.join(" ")} <span class="scripted">Point at a mark to see its row, and click to select its group. Pinch, double-click or Ctrl-scroll to zoom.</span></figcaption></figure>`;
 
 export function writeDocument(input: ReportInput, { subject, levels, neighbors, mapNotes, payload }: Contents): string {
-  const { title, result, reword = (message) => message } = input;
+  const { title, result } = input;
   const { warnings = [] } = result;
   const byLevel = (draw: (level: LevelView) => Markup): Markup[] =>
     levels.map((level, index) => markup`<div data-level="${index}"${!level.isMain && " hidden"}>${draw(level)}</div>`);
@@ -62,11 +63,11 @@ export function writeDocument(input: ReportInput, { subject, levels, neighbors, 
     <header class="top"><div><p class="title">${title}</p>${byLevel((level) => markup`<h1>${headline(level)}</h1>`)}${verdictLine(result)}</div>
     ${levels.length > 1 && levelSwitch(levels)}</header>
     <main>
-    ${warnings.length > 0 && markup`<ul class="warnings" aria-label="Warnings">${warnings.map((warning) => markup`<li>${withCode(reword(warning))}</li>`)}</ul>`}
+    ${warnings.length > 0 && markup`<ul class="warnings" aria-label="Warnings">${messagesOf(warnings).map((warning) => markup`<li>${withCode(warning)}</li>`)}</ul>`}
     <div class="overview">${mapFigure(mapNotes)}<aside>${byLevel(groupList)}</aside></div>
     ${byLevel((level) => markup`${comparisonSection(level)}${profilesSection(level)}`)}
     <section id="certainty"><h2>How sure is this?</h2>${verdictLine(result)}${byLevel((level) => certaintyFigures(level, neighbors))}</section>
-    ${columnsSection(subject, reword)}
+    ${columnsSection(subject)}
     </main>
     <footer>Made by Partita. This file holds cells of the data, so share it as you would the data.</footer>
     <script type="text/plain" id="payload">${new Markup(payload)}</script>

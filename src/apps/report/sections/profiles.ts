@@ -4,7 +4,8 @@ import { mean, sum } from "../../../math/statistics.js";
 import { type Markup, markup } from "../../../plot/markup.js";
 import { colorOf } from "../../../plot/palette.js";
 import { countOf, formatCount, formatPercent, shorten } from "../../../plot/text.js";
-import type { Column } from "../../../tables/recognize.js";
+import { parseTime } from "../../../tables/cells/dates.js";
+import type { Column } from "../../../tables/recognize/recognize.js";
 import type { CategoryTrait, ClusterProfile, Trait } from "../../../tables/types.js";
 import { cellOf } from "../cells.js";
 import { type Histograms, isMeasured } from "../histograms.js";
@@ -33,7 +34,11 @@ const NOTABLE = 0.05;
 const LONGEST_LABEL = 80;
 
 export const formatTypical = (value: number | string, { extent }: Histograms): string =>
-  typeof value === "number" ? formatSummary(value, extent) : formatTime(Date.parse(value), extent);
+  typeof value === "number"
+    ? formatSummary(value, extent)
+    : parseTime(value) >= 0
+      ? value.slice(0, 5)
+      : formatTime(Date.parse(value), extent);
 
 /** A long name may break after an underscore or a dot. */
 export const columnHeading = (name: string): Markup =>
@@ -52,7 +57,12 @@ function traitFigure(view: LevelView, trait: Trait, group: number): Markup {
   const [typical, overall, low, high] = [trait.typical, trait.overall, ...trait.range].map((value) =>
     formatTypical(value, histograms),
   );
-  const median = trait.kind === "date" ? Date.parse(trait.typical) : trait.typical;
+  const median =
+    trait.kind === "date"
+      ? Date.parse(trait.typical)
+      : trait.kind === "time"
+        ? parseTime(trait.typical)
+        : trait.typical;
   return markup`<figure>${heading}<p><b>${typical}</b> against ${overall} overall</p>
     ${columnChart(histograms, { number: group, color: colorOf(group), median })}
     <p class="fine">middle half ${low === high ? low : `${low} to ${high}`}${histograms.scale.knee > 0 && " · log scale"}</p></figure>`;

@@ -1,16 +1,14 @@
-// What the text of a cell means, when it is not a plainly written number.
+// Numbers and booleans as people write them. Each parser takes tidy text.
 
 /** A number as people type it. Its value depends on the decimal mark, and is NaN under a mark that does not fit. */
 export interface TypedNumber {
   point: number;
   comma: number;
-  /** A currency sign or `%`, or "" for none. */
+  /** A currency sign, `%` or a unit of measure, or "" for none. */
   unit: string;
 }
 
 const LONGEST_TYPED_NUMBER = 400;
-const MISSING = /^(|n\.?\/?[ad]\.?|[-+]?nan|null|none|nil|missing|<na>|\\n|\?|\.{1,3}|[-–—]+)$/i;
-const SHEET_ERROR = /^#([A-Z]+\/?[A-Z0]*[!?]|N\/A|NV|#{2,})$/;
 const INFINITY = /^(inf|infinity|∞)$/i;
 const CURRENCY = String.raw`[A-Z]{0,2}\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|kr\.?|zł|Kč`;
 const AFFIXES = new RegExp(`^([-+]?)(${CURRENCY}|) ?([-+]?)(.*?) ?(${CURRENCY}|%|)(-?)$`, "u");
@@ -22,18 +20,15 @@ const DIGITS_WITH_POINT =
   /^(\d*|[1-9]\d{0,2}([, '])\d{3}(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?(?:e([-+]?\d+))?$/i;
 const DIGITS_WITH_COMMA = /^(\d*|[1-9]\d{0,2}([. '])\d{3}(?:\2\d{3})*)(?:,(\d+))?(?:e([-+]?\d+))?$/i;
 
-/** Drops what cannot be seen: padding, the NULs of fixed-width exports, zero-width marks and an end-of-file mark. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are what is being removed
-export const tidy = (text: string): string => text.replace(/[\0\x1a\u200b\u200e\u200f\ufeff]/g, "").trim();
+/** A leading zero, a sixteenth digit or a plus before a long whole number marks a code, not a quantity. */
+const PLAIN_NUMBER = /^(?![+-]?0\d|-?\d{16,}$|\+\d{7,}$)[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** A unit of one letter needs a space before it, since `3m` and `5L` are as often codes. */
+const MEASURE =
+  /(?<=\d) ?(°[CF]?|[kmµc][gml]|m[L²³23]|km\/h|m\/s|mph|k?Wh|kW|[KMGT]B|lbs?|oz|ft|sq ?ft|mi|ms|secs?|mins?|hrs?|yrs?|(?:minute|hour|day|week|month|year)s?|(?<= )(?:[ghlLmstW]|in))$/;
+const SIGN_OF_CURRENCY: Record<string, string> = { USD: "$", US$: "$", EUR: "€", GBP: "£", JPY: "¥", INR: "₹" };
 
-/** Whether tidy text is a spreadsheet's error value, such as #DIV/0!. */
-export const isSheetError = (text: string): boolean => SHEET_ERROR.test(text);
-
-/** Whether tidy text stands for an absent value. */
-export const isMissing = (text: string): boolean => MISSING.test(text) || isSheetError(text);
-
-/** The same, in a column of vectors. */
-export const isMissingVector = (text: string): boolean => text === "[]" || text === "{}" || isMissing(text);
+/** A number as programs write it, or else NaN. */
+export const parsePlainNumber = (text: string): number => (PLAIN_NUMBER.test(text) ? Number(text) : Number.NaN);
 
 /** Whether tidy digits would change as a number: 00123, a telephone number with its +, or a long id. */
 export const isDigitCode = (text: string): boolean =>
@@ -71,5 +66,19 @@ export function parseTyped(text: string): TypedNumber | undefined {
     const size = INFINITY.test(digits) ? Infinity : valueOfDigits(digits, pattern, suffix === "%" ? -2 : 0);
     return sign === "-" ? -size : size;
   });
-  return Number.isNaN(point) && Number.isNaN(comma) ? undefined : { point, comma, unit: prefix + suffix };
+  return Number.isNaN(point) && Number.isNaN(comma)
+    ? undefined
+    : { point, comma, unit: SIGN_OF_CURRENCY[prefix + suffix] ?? prefix + suffix };
 }
+
+/** Like {@link parseTyped}, and also reads `12 kg`, `21°C` or `36 months`. */
+export function parseQuantity(text: string): TypedNumber | undefined {
+  const [ending, unit] = (text.length <= LONGEST_TYPED_NUMBER && MEASURE.exec(text)) || [];
+  const typed = parseTyped(ending ? text.slice(0, -ending.length) : text);
+  // "1 day" and "2 days" have one unit.
+  return typed && unit ? (typed.unit ? undefined : { ...typed, unit: unit.replace(/(?<=[a-z]{2})s$/, "") }) : typed;
+}
+
+/** Like {@link parseBoolean}, and also reads yes and no. */
+export const parseAnswer = (text: string): number =>
+  /^yes$/i.test(text) ? 1 : /^no$/i.test(text) ? 0 : parseBoolean(text);

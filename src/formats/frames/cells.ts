@@ -1,0 +1,20 @@
+// How a table hands its cells to `discover` and `predict`.
+
+import type { CellRequest, Frame } from "../../tables/frame.js";
+import { defaultColumns } from "../tables/choice.js";
+import { isMatrix } from "../tables/queries.js";
+import { selectPoints } from "../tables/select.js";
+import type { Table } from "../tables/table.js";
+import { frameOf } from "./frame-of.js";
+
+/** Some columns of a table as a matrix, by their indices. */
+export function readMatrix(table: Table, columns: number[]): Frame {
+  // The scales are preparation's affair, so the selection's doubts about them are passed over.
+  const { points, columns: placeNames } = selectPoints(table, { columns: columns.map((column) => column + 1) });
+  const [rowCount, width] = points.shape;
+  return { rowCount, columns: [{ name: "", type: "vector", width, values: points.data, placeNames }], matrix: true };
+}
+
+export function readCells(table: Table, request: CellRequest): Frame {
+  return request.asMatrix || isMatrix(table) ? readMatrix(table, defaultColumns(table)) : frameOf(table, request);
+}

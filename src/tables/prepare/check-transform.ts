@@ -1,0 +1,83 @@
+// Checks a transform that comes from a saved model.
+
+import { invalid } from "../../core/input/invalid.js";
+import type { Rule, Rules } from "../../core/input/options.js";
+import { BOOLEAN, FINITE, oneOf, POSITIVE, rule, STRING, wholeNumber } from "../../core/input/options.js";
+import { describe } from "../../runtime/errors.js";
+import { EPOCHS } from "../cells/epochs.js";
+import type { Reading } from "../recognize/reading.js";
+import { isRecord } from "../records.js";
+import { FORMAT_2_RULES } from "./format-2.js";
+import type { Transform } from "./transform.js";
+import { dimensionsOf, widthOf } from "./transform.js";
+
+export const listOf = ({ expects, accepts }: Rule, least = 1): Rule =>
+  rule(
+    `a list, each item ${expects}`,
+    (value) => Array.isArray(value) && value.length >= least && [...value].every(accepts),
+  );
+export const FROM_ZERO = rule("a number from 0", (value) => value === 0 || POSITIVE.accepts(value));
+export const optional = ({ expects, accepts }: Rule): Rule =>
+  rule(expects, (value) => value === undefined || accepts(value));
+
+const READING: Rules<Reading> = {
+  type: oneOf("number", "angle", "boolean", "date", "time"),
+  mark: optional(oneOf(".", ",")),
+  unit: optional(STRING),
+  order: optional(oneOf("dayFirst", "monthFirst")),
+  epoch: optional(oneOf(...Object.keys(EPOCHS))),
+  clock: optional(oneOf("hours", "days", "hhmm")),
+  range: optional(
+    rule("two finite numbers", (value) => listOf(FINITE).accepts(value) && (value as number[]).length === 2),
+  ),
+  lenient: optional(BOOLEAN),
+};
+const SOURCE = { place: wholeNumber(0), width: wholeNumber(0) };
+const FEATURES: Record<string, Record<string, Rule>> = {
+  number: { ...SOURCE, knee: FROM_ZERO, centre: FINITE, spread: POSITIVE, limit: FROM_ZERO },
+  circle: { ...SOURCE, period: POSITIVE, radius: POSITIVE },
+  category: { values: listOf(STRING), otherShare: optional(FROM_ZERO) },
+  vector: { width: wholeNumber(1), spread: POSITIVE },
+  text: { words: listOf(STRING), vectors: listOf(listOf(FINITE)) },
+};
+
+export function checkFields(value: unknown, name: string, rules: Record<string, Rule>): void {
+  if (!isRecord(value)) throw invalid(`${name} must be an object; received ${describe(value)}`);
+  for (const [field, { expects, accepts }] of Object.entries(rules)) {
+    if (!accepts(value[field]))
+      throw invalid(`${name}.${field} must be ${expects}; received ${describe(value[field])}`);
+  }
+  const stray = Object.keys(value).find((field) => !Object.hasOwn(rules, field));
+  if (stray !== undefined) throw invalid(`${name} has an unknown field, ${describe(stray)}`);
+}
+
+/** A checked copy of a transform. `dimensionsOf(transform.features)` is the width of the points that it makes. */
+export function readTransform(value: unknown, name = "model.transform"): Transform {
+  checkFields(value, name, {
+    columns: listOf(STRING),
+    width: wholeNumber(0),
+    features: listOf(rule("an object", isRecord), 0),
+    readings: optional(rule("a list", Array.isArray)),
+    donors: listOf(listOf(FINITE), 0),
+  });
+  const { columns, width, features, readings, donors } = value as Transform;
+  const type = oneOf(...Object.keys(FEATURES).filter((each) => readings || each !== "circle"));
+  const names = new Set<unknown>(columns);
+  const column = rule("one of the columns", (each) => names.has(each));
+  const checkRows = (rows: number[][], place: string, count: number, length: number): void => {
+    if (rows.length === count && rows.every((row) => row.length === length)) return;
+    throw invalid(`${place} must have ${count} rows of ${length} numbers`);
+  };
+  features.forEach((feature, index) => {
+    const place = `${name}.features[${index}]`;
+    const isFormat2 = !readings && feature.type === "number";
+    checkFields(feature, place, { type, column, ...FEATURES[feature.type], ...(isFormat2 && FORMAT_2_RULES) });
+    if (readings && "place" in feature) checkFields(readings[index], `${name}.readings[${index}]`, READING);
+    if ("place" in feature && feature.place >= (feature.width || 1)) {
+      throw invalid(`${place}.place must be below its width; received ${feature.place}`);
+    }
+    if (feature.type === "text") checkRows(feature.vectors, `${place}.vectors`, feature.words.length, widthOf(feature));
+  });
+  checkRows(donors, `${name}.donors`, donors.length || +!width, dimensionsOf(features));
+  return JSON.parse(JSON.stringify(value));
+}

@@ -1,0 +1,68 @@
+// What the name of a column says of it. Names are matched as lower-case words, without any remark in brackets.
+
+import { anyOf } from "../cells/text.js";
+
+const ID = anyOf(
+  /id .*|(.* )?(id|uuid|guid)/,
+  /(user|customer|client|employee|student|item|product|order|invoice|account|patient|row|object|stock) ?(id|no|nr|number|code)/,
+  /sampleid|index level \d+|unnamed \d+( \d+)?/,
+  /(.* )?((zip|post|postal) ?code|zip|plz|fips)|(tele)?phone( number| no)?|ssn|isbn|sku/,
+);
+const ANSWER =
+  /^((true|real|actual|class|cluster) )?(class|label|cluster|species|ground truth)( (\d+|k\d+|no|number))?$/;
+
+const PATTERNS = {
+  id: ID,
+  /** Likely a code, whatever its values. */
+  code: anyOf(ID, /(.* )?(id|key|code|phone|telephone|tel|fax|ssn|sku|isbn|ean)( number| no)?|index/),
+  /** Likely a code if no value repeats. */
+  serial: anyOf(/(.* )?(index|idx|serial|no|nr|num|number|row|rownames|[a-z]*(user|order|customer)id)|/),
+  /** Likely a code if its values are long. */
+  reference: /\b(account|acct|card|ref|reference|mobile|cell|contact|barcode|upc|imei|iban|ticket|tracking)$/,
+  rowNumber: anyOf(
+    /#|№|n|no|nr|num|number|index|idx|key|serial|seq|obs/,
+    /(row|line|record|case|serial|sample|s|sr|sl) ?(no|nr|num|number|index)?/,
+  ),
+  /** A column that counts the rows may be the axis of a series, or be named as one feature among others. */
+  axis: anyOf(
+    /([a-hj-z]|feature|col|column|dim|var|value) ?\d*/,
+    /(.* )?(time|year|month|week|day|hour|minute|second|age|step|position|depth|size|count|rank)s?/,
+  ),
+  amount:
+    /\b(amount|revenue|sales|income|profit|cost|price|value|total|budget|assets|cap|gdp|turnover|umsatz|volume|population|size|bytes|views|count)s?\b/,
+  answer: ANSWER,
+  /** These also name measurements, so the values must look like classes as well. */
+  maybeAnswer: /^(real|true|truth|actual|target|outcome|group|category|type|classes|y true|(.* )?(label|cluster)s?)$/,
+  date: /(^| )(date|datum|fecha|timestamp|datetime)$|^date of |^(created|updated) at$/,
+  /** Likely a date if its values lie where dates would. */
+  maybeDate:
+    /(date|datum)\b|\b(fecha|timestamp|datetime|time|day|epoch|ts|dob|born|birthday|joined|created|updated|since|signup|expiry)\b| (at|on)$/,
+  /** Worth a warning if its values lie where dates would. */
+  event: /(^| )(day|time|since|when|start|end|at|on|\p{L}{3,}ed|signup|dob|born|due|expiry)( |$)/u,
+  partOfDate: /^(day|weekday|week|month|quarter|day of \w+)$/,
+  angle: /\b(heading|bearing|azimuth|direction|angle|aspect|hue|wind dir|winddir|wdir)( deg| degrees)?$/,
+  duration: /\b(duration|length|elapsed|pace|lap|runtime)\b/,
+};
+
+export type Meaning = keyof typeof PATTERNS;
+
+const nameWords = (name: string): string =>
+  name
+    .slice(0, 200)
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .replace(/(?<=.)[([].*/, "")
+    .replace(/[^\p{L}\p{N}#№]+/gu, " ")
+    .trim();
+
+export const isNamedAs = (name: string, meaning: Meaning): boolean => PATTERNS[meaning].test(nameWords(name));
+
+/** The places of the columns that `--details` added to a table: `label`, `group` and `strength`, side by side. */
+export function findOwnOutput(names: string[], isShare: (place: number) => boolean): number[] {
+  const added = [/^label(_\d+)?$/, /^group(_\d+)?$/, /^strength(_\d+)?$/];
+  return names.flatMap((_, first) =>
+    added.every((name, offset) => name.test(names[first + offset])) && isShare(first + 2)
+      ? [first, first + 1, first + 2]
+      : [],
+  );
+}
