@@ -148,10 +148,11 @@ test.each([
 });
 
 test.each(Object.entries(OPTIONS).filter(([, [, , command]]) => command))(
-  "each option of %s has a flag of its name, but for signals and callbacks",
+  "each option of %s has a flag of its name, but for signals, callbacks and warnings",
   (_, [, options, command]) => {
+    // The `details` of `predict` are its warnings, which the command always prints.
     const flags = words(options)
-      .filter((option) => !/^(signal|stopSignal|onProgress)$/.test(option))
+      .filter((option) => !/^(signal|stopSignal|onProgress|details)$/.test(option))
       .map(flagOf);
     expect(commands[command].options.map(({ long }) => long)).toEqual(expect.arrayContaining(flags));
   },

@@ -105,7 +105,7 @@ export function* applyTransform(
   const frame = yield* readFrame(job, data, requestOf(transform));
   warnings.push(...(frame.warnings ?? []));
   const { rowCount, hints = {} } = frame;
-  const { features, readings, donors } = transform;
+  const { features, readings, donors, classes } = transform;
   const byName = new Map((yield* matchColumns(job, frame, transform, warnings)).map((column) => [column.name, column]));
   // A nested record that is null in every row stands for a gap in each of its fields.
   const find = (name: string): FrameColumn | undefined =>
@@ -124,6 +124,6 @@ export function* applyTransform(
     columns.push(yield* conform(job, source, feature, readings?.[index] ?? undefined, rows));
   }
   const values = yield* encode(job, features, columns, rowCount);
-  if (donors.length) yield* fillGaps(job, values, features, donors);
+  if (donors.length || classes) yield* fillGaps(job, values, features, transform);
   return rowCount ? asSource(values, rowCount) : { ...asSource(values, 1), rows: 0, columns: dimensionsOf(features) };
 }

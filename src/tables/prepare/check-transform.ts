@@ -59,8 +59,9 @@ export function readTransform(value: unknown, name = "model.transform"): Transfo
     features: listOf(rule("an object", isRecord), 0),
     readings: optional(rule("a list", Array.isArray)),
     donors: listOf(listOf(FINITE), 0),
+    classes: optional(listOf(rule("an object", isRecord))),
   });
-  const { columns, width, features, readings, donors } = value as Transform;
+  const { columns, width, features, readings, donors, classes } = value as Transform;
   const type = oneOf(...Object.keys(FEATURES).filter((each) => readings || each !== "circle"));
   const names = new Set<unknown>(columns);
   const column = rule("one of the columns", (each) => names.has(each));
@@ -78,6 +79,11 @@ export function readTransform(value: unknown, name = "model.transform"): Transfo
     }
     if (feature.type === "text") checkRows(feature.vectors, `${place}.vectors`, feature.words.length, widthOf(feature));
   });
-  checkRows(donors, `${name}.donors`, donors.length || +!width, dimensionsOf(features));
+  checkRows(donors, `${name}.donors`, donors.length || +(!width && !classes), dimensionsOf(features));
+  classes?.forEach((each, index) => {
+    const place = `${name}.classes[${index}]`;
+    checkFields(each, place, { share: POSITIVE, means: listOf(FINITE), deviations: listOf(POSITIVE) });
+    checkRows([each.means, each.deviations], place, 2, dimensionsOf(features));
+  });
   return JSON.parse(JSON.stringify(value));
 }

@@ -1,17 +1,30 @@
-// Nearest-neighbour hot-deck imputation. A mean or a regression would put filled values between the groups, where they
-// make a group of their own; a value from a similar row lies where real ones do.
+// Fills missing values. A mean or a regression would put them between the groups, where they make a group of their own.
+// A few are copied from the nearest complete row (hot-deck imputation), and so lie where real ones do. Many such copies
+// would pile up on the donors' values and make groups too, so then each is drawn from its row's latent class.
 
+import { Random } from "../../math/random.js";
 import type { Values } from "../../math/rows.js";
 import { spaced } from "../../math/sampling.js";
-import { mean } from "../../math/statistics.js";
+import { sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { forEach } from "../convert.js";
-import { type Feature, widthOf } from "./transform.js";
+import { CATEGORY_STEP } from "./encode.js";
+import type { LatentClass } from "./latent-classes.js";
+import { classifierOf, fitLatentClasses } from "./latent-classes.js";
+import type { Transform } from "./transform.js";
+import { dimensionsOf, type Feature, widthOf } from "./transform.js";
 
 /** A group of 3% of the rows has a donor among this many, 49 times in 50. */
 const MOST_DONORS = 128;
 /** Wide rows get fewer donors, to keep a saved model small. */
 const DONOR_VALUES = 2 ** 13;
+
+/** Values are drawn once this share of the rows lacks one. Just below it, copies made a group in 2 of 90 generated tables. */
+const MANY_GAPPED = 0.1;
+/** Latent classes are fitted on this many values, or on at least this many rows. */
+const CLASS_SAMPLE = { values: 2 ** 15, rows: 256 };
+
+type Filling = Pick<Transform, "donors" | "classes">;
 
 /** The places of some rows, from the nearest to their mean to the farthest. */
 export function byCentrality(rows: ArrayLike<number>[]): number[] {
@@ -23,32 +36,92 @@ export function byCentrality(rows: ArrayLike<number>[]): number[] {
   return rows.map((_, place) => place).sort((first, second) => distances[first] - distances[second] || 0);
 }
 
-/** Rows of the sample to fill gaps from. If few are complete, theirs are first filled from the rows next in order. */
-export function chooseDonors(values: Values, dimensions: number, sample: number[]): number[][] {
-  const rows = sample.map((row) => values.subarray(row * dimensions, (row + 1) * dimensions));
-  const complete = rows.filter((row) => !Number.isNaN(mean(row as Float64Array)));
-  const pool = complete.length >= Math.min(rows.length / 2, 32) ? complete : rows;
-  const wanted = Math.max(8, Math.min(MOST_DONORS, DONOR_VALUES / dimensions));
-  const donors = spaced([...pool.keys()], wanted).map((index) =>
-    Array.from(pool[index], (value, place) => {
-      let known = value;
-      for (let step = 1; Number.isNaN(known) && step < pool.length; step++)
-        known = pool[(index + step) % pool.length][place];
-      return known || 0;
-    }),
+/** What fills the gaps of these rows and of new ones. */
+export function* fitFilling(job: Job, values: Values, resolution: Float64Array, sample: number[]): Steps<Filling> {
+  const dimensions = resolution.length;
+  const rowOf = (row: number): Values => values.subarray(row * dimensions, (row + 1) * dimensions);
+  // A row of which nothing is known is no evidence, and is never fitted.
+  const known = sample.filter((row) => rowOf(row).some((value) => !Number.isNaN(value)));
+  const complete = known.filter((row) => !rowOf(row).some(Number.isNaN));
+  if (complete.length > (1 - MANY_GAPPED) * known.length) {
+    const wanted = Math.max(8, Math.min(MOST_DONORS, DONOR_VALUES / dimensions));
+    const donors = spaced(complete, wanted).map((row) => Array.from(rowOf(row), (value) => value + 0));
+    return { donors: byCentrality(donors).map((place) => donors[place]) };
+  }
+  const rows = spaced(known, Math.max(CLASS_SAMPLE.rows, CLASS_SAMPLE.values / dimensions)).map(rowOf);
+  return { donors: [], classes: yield* fitLatentClasses(job, rows, resolution) };
+}
+
+/** Fills the gaps of one row in place. */
+type Filler = (row: Values) => void;
+
+function copyFrom(donors: number[][]): Filler {
+  const pool = Float64Array.from(donors.flat());
+  const known = new Int32Array(donors[0].length);
+  const cells = new Float64Array(known.length);
+  return (row) => {
+    let count = 0;
+    for (let place = 0; place < row.length; place++) {
+      known[count] = place;
+      cells[count] = row[place];
+      if (!Number.isNaN(cells[count])) count++;
+    }
+    const nearest = findNearest(pool, known, cells, count);
+    for (let place = 0; place < row.length; place++) if (Number.isNaN(row[place])) row[place] = pool[nearest + place];
+  };
+}
+
+/** One feature's values, drawn from a class. A category takes one of its values, and an angle stays on its circle. */
+function drawFeature(feature: Feature, means: number[], deviations: number[], random: Random): number[] {
+  if (feature.type === "category") {
+    let left = random.uniform() * sum(means);
+    const chosen = means.findIndex((share) => {
+      left -= share;
+      return left < 0;
+    });
+    return means.map((_, place) => (place === chosen ? CATEGORY_STEP : 0));
+  }
+  // The sum of three uniform draws is near enough to normal, and has no tails to make outliers of.
+  const draws = means.map(
+    (mean, place) => mean + 2 * deviations[place] * (random.uniform() + random.uniform() + random.uniform() - 1.5),
   );
-  return byCentrality(donors).map((place) => donors[place]);
+  if (feature.type !== "circle") return draws;
+  const length = Math.sqrt(draws[0] * draws[0] + draws[1] * draws[1]) || 1;
+  return draws.map((value) => (value * feature.radius) / length);
+}
+
+/** The draws are seeded by what is known of a row, so it is filled alike wherever it stands, and in `predict`. */
+function drawFrom(classes: LatentClass[], features: Feature[]): Filler {
+  const classify = classifierOf(classes);
+  return (row) => {
+    const { means, deviations } = classes[classify(row)[0]];
+    let seed = 0;
+    for (let place = 0; place < row.length; place++) {
+      seed = Math.imul(seed + place, 0x01000193) ^ Math.round((1024 * (row[place] - means[place])) / deviations[place]);
+    }
+    const random = new Random(seed >>> 0);
+    let start = 0;
+    for (const feature of features) {
+      const end = start + widthOf(feature);
+      if (Number.isNaN(row[start]))
+        row.set(drawFeature(feature, means.slice(start, end), deviations.slice(start, end), random), start);
+      start = end;
+    }
+  };
 }
 
 /** Fills every gap, and returns for each row the share of its features that were known. */
-export function* fillGaps(job: Job, values: Values, features: Feature[], donors: number[][]): Steps<Float32Array> {
-  const dimensions = donors[0].length;
+export function* fillGaps(
+  job: Job,
+  values: Values,
+  features: Feature[],
+  { donors, classes }: Filling,
+): Steps<Float32Array> {
+  const dimensions = dimensionsOf(features);
   const shares = new Float32Array(values.length / dimensions).fill(1);
-  const pool = Float64Array.from(donors.flat());
   const widths = features.map(widthOf);
-  const known = new Int32Array(dimensions);
-  const cells = new Float64Array(dimensions);
-  yield* forEach(job, shares.length, (dimensions * donors.length) / 4, (row) => {
+  const fill = classes ? drawFrom(classes, features) : copyFrom(donors);
+  yield* forEach(job, shares.length, dimensions * (classes?.length ?? donors.length / 4), (row) => {
     const start = row * dimensions;
     let missing = 0;
     for (let feature = 0, at = start; feature < widths.length; at += widths[feature++]) {
@@ -56,16 +129,7 @@ export function* fillGaps(job: Job, values: Values, features: Feature[], donors:
     }
     if (missing === 0) return;
     shares[row] = 1 - missing / widths.length;
-    let count = 0;
-    for (let place = 0; place < dimensions; place++) {
-      known[count] = place;
-      cells[count] = values[start + place];
-      if (!Number.isNaN(cells[count])) count++;
-    }
-    const nearest = findNearest(pool, known, cells, count);
-    for (let place = 0; place < dimensions; place++) {
-      if (Number.isNaN(values[start + place])) values[start + place] = pool[nearest + place];
-    }
+    fill(values.subarray(start, start + dimensions));
   });
   return shares;
 }

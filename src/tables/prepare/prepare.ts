@@ -22,7 +22,7 @@ import { areEmbeddings, doubtEmbeddings } from "./embeddings.js";
 import { encode } from "./encode.js";
 import { explain } from "./explain.js";
 import { type Fitted, fitFeature } from "./features.js";
-import { chooseDonors, fillGaps } from "./gaps.js";
+import { fillGaps, fitFilling } from "./gaps.js";
 import { planColumns, typeColumns } from "./plan.js";
 import { MANY_COLUMNS } from "./scaling.js";
 import { dimensionsOf, type Transform } from "./transform.js";
@@ -130,12 +130,12 @@ export function* prepare(
     [...fits.keys()].map((column) => column.data),
     rowCount,
   );
-  const donors = matrix ? [] : chooseDonors(values, dimensions, spaced(sample, 1024));
-  const fitRows = matrix ? undefined : chooseFitRows(yield* fillGaps(job, values, features, donors));
-  const isPlain =
-    dimensions >= MANY_COLUMNS && [...fits.values()].every((each) => !each.scaled && each.encoded !== "one-hot");
   const resolution = new Float64Array(dimensions);
   resolution.set([...fits.values()].flatMap((fitted) => fitted.resolution));
+  const filling = matrix ? { donors: [] } : yield* fitFilling(job, values, resolution, sample);
+  const fitRows = matrix ? undefined : chooseFitRows(yield* fillGaps(job, values, features, filling));
+  const isPlain =
+    dimensions >= MANY_COLUMNS && [...fits.values()].every((each) => !each.scaled && each.encoded !== "one-hot");
   const isCosine = isPlain && !metric && areEmbeddings(values, dimensions, sample);
   const { preparation, warnings } = explain(frame, columns, fits, {
     asked: !!request.columns,
@@ -157,7 +157,7 @@ export function* prepare(
       width: matrix ? (frame.columns[0] as VectorColumn).width : 0,
       features,
       readings: [...fits].map(([column, { feature }]) => ("place" in feature ? savedReading(column) : null)),
-      donors,
+      ...filling,
     },
     columns,
     order,

@@ -2,6 +2,7 @@
 
 import type { Reading } from "../recognize/reading.js";
 import type { Format2Reading } from "./format-2.js";
+import type { LatentClass } from "./latent-classes.js";
 import type { Scaling } from "./scaling.js";
 
 /** A column, where `width` is 0, or else one `place` of a column of vectors of that width. */
@@ -60,6 +61,8 @@ export interface Transform {
   readings?: (Reading | null)[];
   /** Prepared rows, the most central first. A row's gaps are filled from the nearest. */
   donors: number[][];
+  /** In place of donors, where many rows had gaps: the classes from which missing values are drawn. */
+  classes?: LatentClass[];
 }
 
 export function widthOf(feature: Feature): number {
