@@ -30,7 +30,7 @@ export const MOST_BATCH_ROWS = 2 ** 26;
 /** As f64 these fill 3.2 of the 4.3 GB that WebAssembly can address. */
 export const MOST_VALUES = 400_000_000;
 
-export const STREAM_HINT = remedy("stream", ". To cluster it in passes, add --stream");
+export const STREAM_HINT = remedy("stream", say`. The command "partita cluster --stream" takes it in passes`);
 
 export const inMebibytes = (bytes: number): string => `${bytes / MEBIBYTE} MiB`;
 
@@ -40,10 +40,10 @@ export const tooManyColumns = (place: string): PartitaError =>
   tooLarge(`${place} is past the limit of ${MOST_COLUMNS} columns`);
 
 /** Refuses more numbers than WebAssembly memory can hold. */
-export function checkValueCount(count: number, advice?: string): void {
+export function checkValueCount(count: number, advice?: Words): void {
   if (count <= MOST_VALUES) return;
   const limit = `the limit of ${MOST_VALUES / 1e6} million that WebAssembly memory holds`;
   throw tooLarge(
-    say`about ${Math.ceil(count / 1e6)} million numbers are past ${limit}${advice ? `. ${advice}` : STREAM_HINT}`,
+    say`about ${Math.ceil(count / 1e6)} million numbers are past ${limit}${advice ? say`. ${advice}` : STREAM_HINT}`,
   );
 }

@@ -2,6 +2,8 @@
 
 import { badOption, invalid } from "../core/input/invalid.js";
 import { PartitaError } from "../runtime/errors.js";
+import type { Words } from "../runtime/message.js";
+import { say, setting } from "../runtime/message.js";
 import { Byte } from "./bytes/byte.js";
 import { isUtf8, openText, type Text } from "./bytes/encoding.js";
 import { gunzip, unpackedSize } from "./bytes/gzip.js";
@@ -52,7 +54,7 @@ const UNREADABLE = [
 const READABLE = "Partita reads text tables, xlsx, ods, JSON, Parquet, Arrow and .npy, plain or gzipped";
 
 /** Opens text with a separator that is given, or else is found below the first `skipRows` lines. */
-export function openDelimited(start: Omit<Dialect, "separator">, options: GridOptions, warnings: string[]): TextGrid {
+export function openDelimited(start: Omit<Dialect, "separator">, options: GridOptions, warnings: Words[]): TextGrid {
   const dialect = { ...start, separator: options.separator ?? findSeparator(start, options.decimal) };
   return { format: "csv", dialect, warnings, open: () => new DelimitedCursor(dialect) };
 }
@@ -66,12 +68,14 @@ function isBinary(head: Uint8Array, isForeign: boolean): boolean {
 }
 
 /** The first of the text, once it is known not to be binary. */
-function readOpening(text: Text, options: GridOptions, warnings: string[]): string {
+function readOpening(text: Text, options: GridOptions, warnings: Words[]): string {
   const head = joinPieces(text.pieces(), HEAD_SIZE);
   const isForeign = options.encoding === undefined && !isUtf8(head);
   if (!options.inputFormat && isBinary(head, isForeign)) throw invalid(`this is binary data. ${READABLE}`);
   if (isForeign) {
-    warnings.push("the text is not UTF-8, so its words are read as Windows-1252; --encoding names another code page");
+    warnings.push(
+      say`the text is not UTF-8, so its words are read as Windows-1252; ${setting("encoding")} names another code page`,
+    );
   }
   const opening = new TextDecoder().decode(head);
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(opening)) throw invalid(`this is XML or HTML. ${READABLE}`);
@@ -80,7 +84,7 @@ function readOpening(text: Text, options: GridOptions, warnings: string[]): stri
 
 function openTextual(text: Text, size: number, options: GridOptions): AnyGrid {
   const { inputFormat, separator, skipRows = 0 } = options;
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   const opening = readOpening(text, options, warnings);
   if (inputFormat ? inputFormat.startsWith("json") : separator === undefined && looksLikeJson(opening)) {
     const grid = openJson(text, opening, inputFormat === "jsonl");
@@ -164,10 +168,13 @@ function openAny(content: FileContent, options: GridOptions): AnyGrid {
 export function openGrid(content: FileContent, options: GridOptions): AnyGrid {
   const grid = openAny(content, options);
   if (options.sheet !== undefined && !("sheet" in grid))
-    throw badOption("--sheet needs an xlsx workbook, or an ods one");
+    throw badOption(say`${setting("sheet")} needs an xlsx workbook, or an ods one`);
   if ("batches" in grid && (options.skipRows || options.header === false)) {
-    throw badOption(`${options.skipRows ? "--skip-rows" : "--no-header"} does not go with a file that has a schema`);
+    throw badOption(
+      say`${options.skipRows ? setting("skipRows") : setting("header", false)} does not go with a file that has a schema`,
+    );
   }
-  if (options.separator !== undefined && grid.format !== "csv") throw badOption("--separator needs a text table");
+  if (options.separator !== undefined && grid.format !== "csv")
+    throw badOption(say`${setting("separator")} needs a text table`);
   return grid;
 }

@@ -1,6 +1,8 @@
 import { invalid } from "../core/input/invalid.js";
 import { readOptions } from "../core/input/options.js";
 import { describe } from "../runtime/errors.js";
+import type { Words } from "../runtime/message.js";
+import { asWarnings, messagesOf, say, setting } from "../runtime/message.js";
 import { counted } from "../runtime/phrases.js";
 import { READ_CELLS } from "../tables/frame.js";
 import { ownMark, sharedMark } from "../tables/recognize/notation.js";
@@ -44,7 +46,7 @@ function assemble(format: InputFormat, grid: AnyGrid, layout: Layout, pass: Firs
     rowCount: pass.rowCount,
     columns: kinds.map((kind, column) => ({ name: names?.[column] || `column ${column + 1}`, kind })),
     ...("sheet" in grid && { sheet: grid.sheet, sheets: grid.sheets }),
-    warnings: [...grid.warnings, ...pass.warnings],
+    warnings: asWarnings([...grid.warnings, ...pass.warnings]),
     source: {
       grid,
       layout: { ...layout, endLine: pass.endLine },
@@ -60,6 +62,10 @@ function assemble(format: InputFormat, grid: AnyGrid, layout: Layout, pass: Firs
   };
 }
 
+function addWarning(table: Table, warning: Words): void {
+  table.warnings = asWarnings([...messagesOf(table.warnings), warning]);
+}
+
 /** Reads counted points or points with k. It gives nothing when the lines that seemed to declare them are data. */
 function readDeclared(whole: TextGrid, options: TableOptions): Table | undefined {
   const declaration = findDeclaration(whole, options);
@@ -67,11 +73,11 @@ function readDeclared(whole: TextGrid, options: TableOptions): Table | undefined
   const { format, grid, layout, count, k, doubtful } = declaration;
   const pass = runFirstPass(grid, layout, options.stream);
   const { rowCount } = pass;
-  const asData = "--input-format csv reads every line as data";
+  const asData = say`${setting("inputFormat", "csv")} reads every line as data`;
   if (count !== undefined && rowCount !== count) {
     const mismatch = `line ${layout.firstLine - 1} declares ${counted(count, "point")}, and there are ${rowCount}`;
     if (rowCount < count) {
-      throw invalid(`the file is cut short: ${mismatch}${doubtful ? `. If it declares nothing, ${asData}` : ""}`);
+      throw invalid(say`the file is cut short: ${mismatch}${doubtful ? say`. If it declares nothing, ${asData}` : ""}`);
     }
     if (!doubtful) throw invalid(`the file is too long: ${mismatch}`);
     if (count > rowCount / 2 || pass.statistics.some(({ whole }) => !whole)) {
@@ -86,9 +92,9 @@ function readDeclared(whole: TextGrid, options: TableOptions): Table | undefined
   if (k === 0) throw invalid(`line ${layout.firstLine - 1}: k must be a whole number from 1, or a ? to have it chosen`);
   const table = assemble(format, grid, layout, pass, options.decimal);
   if (doubtful && count && count < FEWEST_CONVINCING_POINTS && pass.statistics.every(({ whole }) => whole)) {
-    table.warnings.push(`the first line was read as the number of points and of dimensions; ${asData}`);
+    addWarning(table, say`the first line was read as the number of points and of dimensions; ${asData}`);
   }
-  if (doubtful && k) table.warnings.push(`the first two lines were read as the dimensions and k; ${asData}`);
+  if (doubtful && k) addWarning(table, say`the first two lines were read as the dimensions and k; ${asData}`);
   return k ? { ...table, k } : table;
 }
 
@@ -121,9 +127,9 @@ function checkLoneColumn(table: Table): void {
   if (commas === 0 && ambiguous?.mark !== ",") return;
   const [[first]] = readRows(table, 0, 1);
   if (/^\s*\(.*,/.test(first)) {
-    const readings = "a negative number (add --decimal ,) or a pair (remove the brackets)";
-    throw invalid(`${describe(first)} may be ${readings}`);
+    const readings = say`a negative number (add ${setting("decimal", ",")}) or a pair (remove the brackets)`;
+    throw invalid(say`${describe(first)} may be ${readings}`);
   }
-  const remedy = "if they part columns, remove any quotes and add --separator ,";
-  table.warnings.push(`the file was read as one column of numbers with commas; ${remedy}`);
+  const remedy = say`if they separate columns, remove any quotes and add ${setting("separator", ",")}`;
+  addWarning(table, say`the file was read as one column of numbers with commas; ${remedy}`);
 }

@@ -12,12 +12,15 @@ interface Details {
   /** A row, or a cell of it, counted from 0. `of` is the argument, where the message has not named it yet. */
   cell: { of?: string; row: number; column?: number };
   /** Advice that is of use only where `option` can be set. */
-  remedy: { option: string; text: string };
+  remedy: { option: string; parts: MessageParts };
   /** Words that differ when one message stands for several columns. */
   subject: { one: string; several: string };
 }
 
 export type Detail = { [Type in keyof Details]: { type: Type } & Details[Type] }[keyof Details];
+
+/** A message as plain data, which can be posted to another thread. */
+export type MessageParts = readonly (string | Detail)[];
 
 /** How to word each type of detail. One that is left out, or given no words, stays as it is. */
 export type Wording = { [Type in keyof Details]?: (detail: Details[Type]) => string | undefined };
@@ -26,7 +29,7 @@ export type Wording = { [Type in keyof Details]?: (detail: Details[Type]) => str
 export type MessageKind = "missingValue" | "noNumbers" | "unlikeScales" | "outOfMemory" | "oneGroup";
 
 const asCode = (value: unknown): string =>
-  typeof value === "object" && value
+  typeof value === "object" && value && !Array.isArray(value)
     ? `{ ${Object.entries(value).map((entry) => entry.map(asCode).join(": "))} }`
     : JSON.stringify(value);
 
@@ -36,15 +39,19 @@ const LIBRARY: Required<Wording> = {
   field: ({ name }) => `\`${name}\``,
   argument: ({ name }) => name,
   cell: ({ of, row, column }) => `${of ? `${of}: ` : ""}row ${row}${column === undefined ? "" : `, column ${column}`}`,
-  remedy: ({ text }) => text,
+  remedy: ({ parts }) => `${new Message(parts)}`,
   subject: ({ one }) => one,
 };
 
-const word = (detail: Detail, wording: Wording): string | undefined => wording[detail.type]?.(detail as never);
+function word(part: string | Detail, wording: Wording): string | Detail {
+  if (typeof part === "string") return part;
+  const inner = part.type === "remedy" ? { ...part, parts: part.parts.map((each) => word(each, wording)) } : part;
+  return wording[part.type]?.(inner as never) ?? inner;
+}
 
 export class Message {
   constructor(
-    readonly parts: readonly (string | Detail)[],
+    readonly parts: MessageParts,
     readonly kind?: MessageKind,
     /** The part that says why, for a caller that words the rest itself. */
     readonly cause?: Message,
@@ -56,7 +63,7 @@ export class Message {
 
   /** The same message with some details put in words. */
   worded(wording: Wording): Message {
-    const parts = this.parts.map((part) => (typeof part === "string" ? part : (word(part, wording) ?? part)));
+    const parts = this.parts.map((part) => word(part, wording));
     return new Message(parts, this.kind, this.cause);
   }
 
@@ -73,8 +80,7 @@ export const asMessage = (words: Words): Message => (typeof words === "string" ?
 
 /** The tag of a template whose values may be messages. */
 export function say(texts: TemplateStringsArray, ...values: (Words | number)[]): Message {
-  const partsOf = (value: Words | number = ""): Message["parts"] =>
-    value instanceof Message ? value.parts : [`${value}`];
+  const partsOf = (value: Words | number = ""): MessageParts => (value instanceof Message ? value.parts : [`${value}`]);
   return new Message(texts.flatMap((text, index) => [text, ...partsOf(values[index])]));
 }
 
@@ -92,7 +98,7 @@ export const field = (name: string): Message => detail({ type: "field", name });
 export const argument = (name: string): Message => detail({ type: "argument", name });
 export const cellOf = (of: string, row: number, column?: number): Message => detail({ type: "cell", of, row, column });
 export const rowNumber = (row: number): Message => detail({ type: "cell", row });
-export const remedy = (name: string, text: string): Message => detail({ type: "remedy", option: name, text });
+export const remedy = (name: string, { parts }: Message): Message => detail({ type: "remedy", option: name, parts });
 export const subject = (one: string, several: string): Message => detail({ type: "subject", one, several });
 
 /** Public values hold plain strings. This has the messages behind them, by the array or the object that holds them. */

@@ -12,7 +12,7 @@ import { encodeTexts, faulty, toVectors } from "./convert.js";
 import type { CellRequest, Frame, FrameColumn, ScalarColumn } from "./frame.js";
 
 /** Every column has a cell for every row, so records whose keys are data would fill the memory with gaps. */
-const MOST_CELLS = 2 ** 28;
+export const MOST_CELLS = 2 ** 28;
 /** Past this many cells (128 MiB), the fields that under `RARE_SHARE` of the rows have are left out. */
 const MANY_CELLS = 2 ** 24;
 const RARE_SHARE = 0.01;

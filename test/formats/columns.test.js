@@ -103,7 +103,7 @@ describe("choosing columns", () => {
 
   test("a scale that drowns the others is pointed out, and standardising cures it", () => {
     const wide = readTable("age,income,same\n20,10000,5\n40,90000,5\n");
-    expect(selectPoints(wide).warnings).toEqual([expect.stringMatching(/"income".*4000 times.*--standardize/)]);
+    expect(selectPoints(wide).warnings).toEqual([expect.stringMatching(/"income".*4000 times.*standardize: true/)]);
     const { points, scaling, warnings } = selectPoints(wide, { standardize: true });
     expect(rowsOf(points)).toEqual([
       [-1, -1, 0],
@@ -123,7 +123,7 @@ describe("gaps", () => {
         [4, `x,y\n2,4\n3,8\n1,${cell}\n`],
         [1, `1,${cell}\n2,4\n3,8\n`],
       ]) {
-        const message = new RegExp(`line ${line}, column 2.*--missing skip.*--missing mean`);
+        const message = new RegExp(`line ${line}, column 2.*missing: "skip".*missing: "mean"`);
         await expectFailure(() => pointsOf(content), "INVALID_INPUT", message);
         expect(pointsOf(content, {}, { missing: "mean" })).toContainEqual([1, 6]);
         expect(pointsOf(content, {}, { missing: "skip" })).toEqual([

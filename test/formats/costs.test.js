@@ -110,7 +110,7 @@ test.each([
 ])("%j is refused", (content, message) => expectFailure(() => readCosts(content), "INVALID_INPUT", message));
 
 test.each([
-  ["worker,1,2\na,4,1\nb,2,7\n", ["a", "b"], ["1", "2"], /--no-header/],
+  ["worker,1,2\na,4,1\nb,2,7\n", ["a", "b"], ["1", "2"], /header: false/],
   ["id,p,q\n101,4,1\n107,2,7\n", ["101", "107"], ["p", "q"], /rows' names/],
 ])("numbers are the names in %j", (content, rowNames, columnNames, warning) => {
   expect(readCosts(content)).toMatchObject({
@@ -122,9 +122,9 @@ test.each([
 });
 
 test.each([
-  [",101,102\n7,4,1\n9,2,7\n", [3, 3], /--header/],
-  ["0,1,2\n4,1,3\n2,7,1\n3,3,3\n", [4, 3], /--header/],
-  ["van,1,2,3\na,4,1,3\nb,2,7,1\nc,3,3,3\n", [4, 3], /--header/],
+  [",101,102\n7,4,1\n9,2,7\n", [3, 3], /header: true/],
+  ["0,1,2\n4,1,3\n2,7,1\n3,3,3\n", [4, 3], /header: true/],
+  ["van,1,2,3\na,4,1,3\nb,2,7,1\nc,3,3,3\n", [4, 3], /header: true/],
   ["van,p,q\n1,4,1\n2,2,7\n", [2, 3], /column 1 was read as costs/],
   ["0 0 4\n0 1 1\n1 0 2\n1 1 7\n", [4, 3], /list of pairs/],
 ])("numbers that may be names in %j are costs, with a warning", (content, shape, warning) => {
@@ -135,7 +135,7 @@ test("a list of named pairs is no matrix", () =>
   expectFailure(() => readCosts("who,job,cost\na,p,4\na,q,1\nb,p,2\nb,q,7\n"), "INVALID_INPUT", /list of pairs/));
 
 test("a first row that could be the size of the rest draws a warning", () => {
-  expect(readCosts("2 2\n4 1\n2 7\n").warnings).toEqual([expect.stringContaining("add --skip-rows 1")]);
+  expect(readCosts("2 2\n4 1\n2 7\n").warnings).toEqual([expect.stringContaining("add `skipRows: 1`")]);
   expect(readCosts("2 2\n4 1\n2 7\n", { skipRows: 1 })).toMatchObject({ costs: { shape: [2, 2] }, warnings: [] });
   expect(readCosts("3 2\n4 1\n2 7\n").warnings).toEqual([]);
 });

@@ -34,8 +34,8 @@ test.each([
 });
 
 test.each([
-  ["1O\n2\n3\n4\n", /line 1, column 1 must be a number; received "1O".*--header/],
-  ["l.5\n2.5\n3.5\n", /line 1, column 1 must be a number; received "l.5".*--header/],
+  ["1O\n2\n3\n4\n", /line 1, column 1 must be a number; received "1O".*header: true/],
+  ["l.5\n2.5\n3.5\n", /line 1, column 1 must be a number; received "l.5".*header: true/],
   ["a,b\nN/A,N/A\n1.5,2\n3.5,4\n", /line 2, column 1 \("a"\) has no value/],
   ["a,b\n1,5,2,5\n3,5,4,25\n", /line 1 names 2 columns.*decimal commas need quotes/],
   ["a\n1 200,5\n600,25\n", /one column with decimal commas/],
@@ -51,14 +51,14 @@ test.each(["x1", "V1", "l1", "PM2.5", "2d"])("%s names a lone column", (name) =>
 });
 
 test.each([
-  ["0,1,2,3\n15,22,11,0\n25,31,12,9\n", /line 1 was read as data.*--header/],
-  ["0\n1.5\n2.5\n9.5\n4.5\n", /line 1 was read as data.*--header/],
-  ["a b\n9 0.5 1\n5 2 3.5\n", /line 1 .*row names, add --header/],
+  ["0,1,2,3\n15,22,11,0\n25,31,12,9\n", /line 1 was read as data.*header: true/],
+  ["0\n1.5\n2.5\n9.5\n4.5\n", /line 1 was read as data.*header: true/],
+  ["a b\n9 0.5 1\n5 2 3.5\n", /line 1 .*row names, add `header: true`/],
   ["a\n1.5\n\n3.5\n\n", /line 3 is blank/],
   ["index,a\n17,1.5\n3,2.5\n", /"index"\) may be an id/],
   ["id,name\n17,a\n3,b\n", /"id"\) may be an id/],
   ["w,a\n12 kg,1\n13.5 kg,2\n", /"w"\) is left out.*"12 kg"/],
-  ['v,a\n"[0.1, 0.2]",1\n"[0.3, 0.4]",2\n', /"v"\) holds vectors.*--columns 1 takes it alone/],
+  ['v,a\n"[0.1, 0.2]",1\n"[0.3, 0.4]",2\n', /"v"\) holds vectors.*`columns: \[1\]` takes it alone/],
 ])("a doubt about %j is stated", (content, warning) => {
   expect(warningsOf(content)).toEqual([expect.stringMatching(warning)]);
 });

@@ -80,7 +80,7 @@ describe("workbooks", () => {
     expect(readTable(book)).toMatchObject({
       sheet: "First",
       sheets: ["First", "Second"],
-      warnings: [expect.stringMatching(/--sheet.*Second/)],
+      warnings: [expect.stringMatching(/`sheet`.*Second/)],
     });
     for (const sheet of ["second", 2, "2"]) expect(pointsOf(book, { sheet })).toEqual([[5], [6]]);
     await expectFailure(() => readTable(book, { sheet: "Third" }), "INVALID_OPTION", /"First", "Second"/);

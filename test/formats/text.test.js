@@ -102,7 +102,7 @@ describe("as saved or typed", () => {
     const content = Buffer.from("x,\xe2\xe5\xf1 \x80\n1,2\n", "latin1");
     expect(readTable(content)).toMatchObject({
       columns: [{}, { name: "âåñ €" }],
-      warnings: [expect.stringMatching(/--encoding/)],
+      warnings: [expect.stringMatching(/`encoding`/)],
     });
     expect(readTable(content, { encoding: "windows-1251" }).columns[1].name).toBe("вес Ђ");
   });
@@ -112,7 +112,7 @@ describe("as saved or typed", () => {
     [`${CLEAN}Total,2.313,1210.5\n`, /from line 5 \("Total"\) on: passed over/],
     [`${CLEAN}Total,55,1\n`, /line 5 \("Total"\) was read as data/],
     [`${CLEAN}# 5 High St,1,2\n`, /line 5 was passed over as a comment/],
-    ["1\n2,5\n3\n4\n", /one column.*--separator ,/],
+    ["1\n2,5\n3\n4\n", /one column.*separator: ","/],
   ])("a guess about %j is stated", (content, warning) => {
     expect(readTable(content).warnings).toEqual([expect.stringMatching(warning)]);
   });
@@ -130,11 +130,11 @@ describe("as saved or typed", () => {
   });
 });
 
-describe("what is ambiguous names the flag that settles it", () => {
+describe("what is ambiguous names the option that settles it", () => {
   test.each([
     [
       "a\tb\n1,234\t5\n980\t6\n",
-      /line 2, column 1 \("a"\): "1,234".*--decimal ,.*--decimal \./,
+      /line 2, column 1 \("a"\): "1,234".*decimal: ",".*decimal: "\."/,
       { decimal: "," },
       [
         [1.234, 5],
@@ -143,17 +143,17 @@ describe("what is ambiguous names the flag that settles it", () => {
     ],
     [
       "a;b\n1.234;5\n980;6\n",
-      /"1.234".*--decimal \..*--decimal ,/,
+      /"1.234".*decimal: "\.".*decimal: ","/,
       { decimal: "," },
       [
         [1234, 5],
         [980, 6],
       ],
     ],
-    ["Wert\n1,5\n2,5\n", /--decimal ,.*--separator ,/, { decimal: "," }, [[1.5], [2.5]]],
+    ["Wert\n1,5\n2,5\n", /decimal: ",".*separator: ","/, { decimal: "," }, [[1.5], [2.5]]],
     [
       "Wert\n1,5\n2,5\n",
-      /--separator ,/,
+      /separator: ","/,
       { separator: "," },
       [
         [1, 5],
@@ -162,7 +162,7 @@ describe("what is ambiguous names the flag that settles it", () => {
     ],
     [
       "made,today\nx,y\n1,2\n3,4\n",
-      /line 2, column 1.*--skip-rows/,
+      /line 2, column 1.*skipRows/,
       { skipRows: 1 },
       [
         [1, 2],
@@ -171,7 +171,7 @@ describe("what is ambiguous names the flag that settles it", () => {
     ],
     [
       "9 2\n1 2\n",
-      /cut short.*--input-format csv/,
+      /cut short.*inputFormat: "csv"/,
       { inputFormat: "csv" },
       [
         [9, 2],
@@ -218,7 +218,7 @@ describe("counted points and points with k", () => {
     ["2\n2\n1,1\n2,2\n9,9\n", { format: "points-with-k", k: 2, rowCount: 3 }],
     ["2\n?\n1,1\n", { format: "points-with-k", k: "auto", rowCount: 1 }],
     ["2\n#\n1,1\n", { format: "points-with-k", k: "auto" }],
-    ["1\n2\n5\n6\n", { format: "points-with-k", k: 2, warnings: [expect.stringMatching(/--input-format csv/)] }],
+    ["1\n2\n5\n6\n", { format: "points-with-k", k: 2, warnings: [expect.stringMatching(/inputFormat: "csv"/)] }],
     ["5\n2\n5\n6\n", { format: "csv", rowCount: 4 }],
   ])("%j", (content, table) => {
     expect(readTable(content)).toMatchObject(table);

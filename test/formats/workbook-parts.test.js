@@ -41,7 +41,7 @@ test.each([
 
 test.each([
   ["lost styles", renamed("xl/styles.xml", "lost"), /cell formats are missing/],
-  ["a lost sheet", renamed(SHEET, "lost"), /the sheet "Data" is missing; --sheet/],
+  ["a lost sheet", renamed(SHEET, "lost"), /the sheet "Data" is missing; `sheet`/],
   ["a tag that closes another", edited(SHEET, (xml) => xml.replace("</c>", "</x>")), /damaged \(closing tag mismatch/],
   ["an attribute with no quotes", edited(SHEET, (xml) => xml.replace('s="1"', "s=1")), /XML is damaged/],
   ["two sheets of one part", edited("xl/_rels/workbook.xml.rels", (xml) => xml.replace("1.xml", "0.xml")), /one part/],

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { inFlags } from "../../src/apps/shared/flag-names.js";
 import { inFile, messageOf, PartitaError } from "../../src/runtime/errors.js";
+import { inFlags } from "../../src/runtime/flag-wording.js";
 import { asWarnings, cellOf, messagesOf, option, remedy, say, setting } from "../../src/runtime/message.js";
 
 test("the library and the command each word an option, and neither touches the user's text", () => {
@@ -11,7 +11,7 @@ test("the library and the command each word an option, and neither touches the u
 });
 
 test("an error keeps its code, its kind and its details when a file's name is put before it", () => {
-  const message = say`${cellOf("data", 4, 1)} is empty${remedy("missing", "; skip it")}`.about("missingValue");
+  const message = say`${cellOf("data", 4, 1)} is empty${remedy("missing", say`; skip it`)}`.about("missingValue");
   const error = inFile(new PartitaError("INVALID_INPUT", message), "a.csv");
   expect(error).toMatchObject({ code: "INVALID_INPUT", message: "a.csv: data: row 4, column 1 is empty; skip it" });
   expect(messageOf(error).kind).toBe("missingValue");

@@ -2,8 +2,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { INPUT_FORMATS, type ReadOptions } from "../../formats/options.js";
 
-export { flagOf, inFlags } from "../shared/flag-names.js";
-
 export function finiteNumber(text: string): number {
   if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
   throw new InvalidArgumentError("It must be a number.");

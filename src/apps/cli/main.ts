@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
 import { messageOf, PartitaError } from "../../runtime/errors.js";
-import { inFlags } from "./flags.js";
+import { inFlags } from "../../runtime/flag-wording.js";
 import { createProgram } from "./program.js";
 import { handleOutputError } from "./standard-output.js";
 import { printError } from "./terminal.js";

@@ -1,5 +1,8 @@
 // Everything that is said to the person, as opposed to the results, goes through here to standard error.
 
+import { inFlags } from "../../runtime/flag-wording.js";
+import type { Words } from "../../runtime/message.js";
+
 /** Control characters, and the marks that reverse the direction of the text after them. */
 const UNSAFE = /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 const STYLES = { bold: 1, dim: 2, red: 31, yellow: 33 };
@@ -27,6 +30,6 @@ export function printLine(text: string, lead = "", style: keyof typeof STYLES = 
   process.stderr.write(`${shown}${neutralize(text)}\n`);
 }
 
-export const printWarning = (message: string): void => printLine(message, "warning: ", "yellow");
+export const printWarning = (message: Words): void => printLine(inFlags(message), "warning: ", "yellow");
 
 export const printError = (message: string): void => printLine(message, "error: ", "red");

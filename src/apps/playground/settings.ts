@@ -3,9 +3,11 @@
 import type { MetricName } from "../../core/types.js";
 import type { Structure } from "../../discover/types.js";
 import type { ReadOptions } from "../../formats/index.js";
+import type { TableFacts } from "../../formats/tables/queries.js";
 import type { Still } from "../../plot/film.js";
 import type { Moment } from "../../plot/history.js";
 import type { Scores } from "../../plot/trends.js";
+import type { MessageParts } from "../../runtime/message.js";
 import type { ClusterProfile, ColumnPreparation, Treatment } from "../../tables/types.js";
 import type { Method } from "../shared/run.js";
 
@@ -72,8 +74,10 @@ export interface Outcome {
   structure?: Structure;
   profiles?: Profile[];
   preparation?: ColumnPreparation[];
-  warnings: string[];
+  warnings: MessageParts[];
 }
+
+export type OpenedTable = Omit<TableFacts, "warnings"> & { warnings: MessageParts[] };
 
 /** A drawn point's row in the file. */
 export interface Row {

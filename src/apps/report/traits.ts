@@ -4,7 +4,7 @@ import type { Discovery } from "../../discover/types.js";
 import type { AddedSheet, AddedValue } from "../../formats/writers/added.js";
 import { formatPercent, shorten } from "../../plot/text.js";
 import type { CategoryTrait, ClusterProfile, Trait } from "../../tables/types.js";
-import { withFlags } from "../shared/flag-names.js";
+import { withFlags } from "../shared/reasons.js";
 import { formatSummary, formatTime } from "./scale.js";
 
 /** As many traits, and as much of a text, as can be taken in at a glance. */

@@ -10,7 +10,7 @@ import { findDropped } from "../../formats/tables/choice.js";
 import { findColumn, findColumns } from "../../formats/tables/column-names.js";
 import { isMatrix } from "../../formats/tables/queries.js";
 import type { Wording } from "../../runtime/message.js";
-import { asWarnings, keepMessages, messagesOf } from "../../runtime/message.js";
+import { asWarnings, keepMessages, messagesOf, option, say } from "../../runtime/message.js";
 import { quote } from "../../runtime/phrases.js";
 import type { Frame } from "../../tables/frame.js";
 import { reasonOf } from "../../tables/prepare/explain.js";
@@ -41,13 +41,13 @@ interface Choices {
 function readChoices(table: Table, flags: ColumnFlags): Choices {
   const treated = new Map<number, Treatment>();
   for (const [list, treatment] of flags.treat ?? []) {
-    for (const column of findColumns(table, list, "--treat")) treated.set(column, treatment);
+    for (const column of findColumns(table, list, "treat")) treated.set(column, treatment);
   }
   const leftOut = new Map<number, string>();
   for (const [column, treatment] of treated) if (treatment === "ignore") leftOut.set(column, "dropped");
   for (const column of findDropped(table, flags)) leftOut.set(column, "dropped");
-  const named = flags.columns?.flatMap((name) => findColumns(table, name, "--columns"));
-  const truth = findColumn(table, flags.truth, "--truth");
+  const named = flags.columns?.flatMap((name) => findColumns(table, name, "columns"));
+  const truth = findColumn(table, flags.truth, "truth");
   if (truth !== undefined) {
     if (named?.includes(truth))
       throw badOption(`${quote(table.columns[truth].name)} cannot be both used and the truth`);
@@ -85,7 +85,7 @@ function tableRequest(table: Table, { asked, treated, leftOut }: Choices): Reque
   const treat = new Map(byName(treated));
   for (const name of reasons.keys()) treat.set(name, "ignore");
   const columns = asked?.map((column) => {
-    if (names[column] === undefined) throw badOption(`--columns: column ${column + 1} is empty`);
+    if (names[column] === undefined) throw badOption(say`${option("columns")}: column ${column + 1} is empty`);
     return names[column];
   });
   const data = frameOf(table, { isIgnored: (name) => reasons.has(name) });

@@ -171,6 +171,9 @@ export function readMatrix(input: unknown, name: string): MatrixSource {
     return fromTensor(input as Record<string, unknown>, name);
   }
   const forms = "an array of rows, a flat array, or { data, shape }";
+  if (typeof input === "object" && input !== null && "rowCount" in input && "columns" in input) {
+    throw invalid(`${name} must be ${forms}; received a Table, whose numbers are selectPoints(table).points`);
+  }
   throw invalid(`${name} must be ${forms}; received ${describe(input)}`);
 }
 

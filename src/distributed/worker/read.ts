@@ -9,6 +9,8 @@ import { openTable } from "../../formats/read-table.js";
 import { readBatches } from "../../formats/tables/batches.js";
 import { chooseColumns } from "../../formats/tables/choice.js";
 import { hasHeader } from "../../formats/tables/queries.js";
+import { inFlags } from "../../runtime/flag-wording.js";
+import { messagesOf } from "../../runtime/message.js";
 import type { Summary } from "../protocol.js";
 import type { Reading } from "../types.js";
 import type { ShardFile } from "./root.js";
@@ -95,7 +97,7 @@ function openAnyTable(file: ShardFile, { columns, drop, skipColumns, ...options 
     rows: table.rowCount,
     columns: choice.names,
     isNamed: hasHeader(table),
-    warnings: [...table.warnings, ...choice.warnings],
+    warnings: [...messagesOf(table.warnings), ...choice.warnings].map(inFlags),
     async *blocks(blockRows) {
       const block = new Float64Array(Math.min(blockRows, table.rowCount) * width);
       let [filled, left] = [0, table.rowCount * width];

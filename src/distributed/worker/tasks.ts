@@ -6,6 +6,7 @@ import { viewRows } from "../../core/input/points.js";
 import { Shard } from "../../kmeans/shard.js";
 import { Random } from "../../math/random.js";
 import { inFile, restate } from "../../runtime/errors.js";
+import { inFlags } from "../../runtime/flag-wording.js";
 import { bytesOf, floatsOf, type Tally, type Task } from "../protocol.js";
 import type { Block } from "./block.js";
 import type { CheckPass } from "./root.js";
@@ -21,7 +22,7 @@ const MANIFEST = "manifest.json";
 /** Puts a path before any complaint about it, and leaves out the readers' advice on flags that this run does not take. */
 const within = <Result>(path: string, work: Promise<Result>): Promise<Result> =>
   work.catch((error) => {
-    throw restate(inFile(error, path), (message) => message.worded({ remedy: () => "" }));
+    throw restate(inFile(error, path), (message) => inFlags(message.worded({ remedy: () => "" })));
   });
 
 function label(block: Block, shard: Shard, centres: Float64Array): Promise<number> {

@@ -3,6 +3,7 @@
 
 import { badOption, invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
+import { option, say } from "../../runtime/message.js";
 import { type Pieces, skipBytes, startsWith, toUtf8 } from "./pieces.js";
 
 /** A text file, in bytes that agree with ASCII. */
@@ -39,7 +40,9 @@ function decoderFor(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding);
   } catch {
-    throw badOption(`--encoding must be a name such as utf-8, windows-1251 or gbk; received ${describe(encoding)}`);
+    throw badOption(
+      say`${option("encoding")} must be a name such as utf-8, windows-1251 or gbk; received ${describe(encoding)}`,
+    );
   }
 }
 

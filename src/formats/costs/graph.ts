@@ -3,6 +3,7 @@
 import { invalid } from "../../core/input/invalid.js";
 import { commonest } from "../../math/statistics.js";
 import { describe } from "../../runtime/errors.js";
+import { say, setting } from "../../runtime/message.js";
 import { counted } from "../../runtime/phrases.js";
 import { tidy } from "../../tables/cells/text.js";
 import type { Cursor } from "../grids/cursor.js";
@@ -33,8 +34,8 @@ function readEnd(cursor: Cursor, column: number, size: number): number {
   const cause =
     value === size
       ? ". Bidders and items are counted from 0"
-      : ". If the lines below the first are a matrix, add --skip-rows 1";
-  throw invalid(`${place} must be ${rule}; received ${describe(tidy(cursor.text(column)))}${cause}`);
+      : say`. If the lines below the first are a matrix, add ${setting("skipRows", 1)}`;
+  throw invalid(say`${place} must be ${rule}; received ${describe(tidy(cursor.text(column)))}${cause}`);
 }
 
 /** Files list their edges in order, as a rule, and then need no sorting to show that none repeats. */
@@ -94,7 +95,7 @@ export function readGraph(whole: TextGrid, options: GridOptions): Edges | undefi
     lines[edge] = cursor.line;
     edges.values[edge] = readValue(cursor, 2, notation);
     if (!Number.isFinite(edges.values[edge])) {
-      throw invalid(`${cursor.place()}, column 3 (the payoff) ${describeFault(cursor, 2, notation)}`);
+      throw invalid(say`${cursor.place()}, column 3 (the payoff) ${describeFault(cursor, 2, notation)}`);
     }
   }
   checkRepeats(edges, lines);

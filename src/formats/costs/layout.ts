@@ -1,6 +1,8 @@
 // Finds where a cost matrix lies in a grid, and its names. Unlike a table, a matrix may be empty almost anywhere.
 
 import { invalid } from "../../core/input/invalid.js";
+import type { Words } from "../../runtime/message.js";
+import { say, setting } from "../../runtime/message.js";
 import type { AnyGrid, GridOptions } from "../open.js";
 import { holdsUnits } from "../tables/header.js";
 import { hasNumber, isRun, measureShape, type SampleRow, takeSample } from "../tables/sample.js";
@@ -72,7 +74,7 @@ function isHeader(row: SampleRow, { costColumns, filled }: Body): boolean {
 }
 
 /** The index of the first row below any title, and whether it names the columns. */
-function findTop(rows: SampleRow[], body: Body, named: boolean | undefined, warnings: string[]): [number, boolean] {
+function findTop(rows: SampleRow[], body: Body, named: boolean | undefined, warnings: Words[]): [number, boolean] {
   const untitled = Math.max(
     0,
     rows.findIndex((row) => !isTitle(row, body)),
@@ -89,7 +91,7 @@ function findTop(rows: SampleRow[], body: Body, named: boolean | undefined, warn
   return [untitled, numbersNameColumns(rows.slice(untitled), body.margin, body.worded[0] === body.margin, warnings)];
 }
 
-export function findMatrixLayout(grid: AnyGrid, options: GridOptions, warnings: string[]): MatrixLayout {
+export function findMatrixLayout(grid: AnyGrid, options: GridOptions, warnings: Words[]): MatrixLayout {
   const skipRows = grid.format === "csv" ? grid.dialect.skipRows : (options.skipRows ?? 0);
   const rows = dropComments(takeSample(grid, skipRows));
   if (rows.length === 0) throw invalid("there are no rows");
@@ -114,7 +116,7 @@ export function findMatrixLayout(grid: AnyGrid, options: GridOptions, warnings: 
   const named = names.findLastIndex(Boolean) + 1;
   if (names.length < body.filled) {
     throw invalid(
-      `${top.place} has ${names.length} names, but the rows below have ${width} cells. A title needs --skip-rows`,
+      say`${top.place} has ${names.length} names, but the rows below have ${width} cells. A title needs ${setting("skipRows")}`,
     );
   }
   if (named > width) throw invalid(`${top.place} has ${named} names, but the rows below have ${width} cells`);

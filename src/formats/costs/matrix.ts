@@ -1,4 +1,6 @@
 import { invalid } from "../../core/input/invalid.js";
+import type { Words } from "../../runtime/message.js";
+import { say, setting } from "../../runtime/message.js";
 import { counted } from "../../runtime/phrases.js";
 import { tidy } from "../../tables/cells/text.js";
 import type { Cursor } from "../grids/cursor.js";
@@ -42,7 +44,7 @@ function checkWidth(cursor: Cursor, { width }: MatrixLayout, ofObjects: boolean)
 function scanCosts(
   grid: AnyGrid,
   layout: MatrixLayout,
-  warnings: string[],
+  warnings: Words[],
 ): { stats: ColumnStatistics; all: number[]; used: number[] } {
   const { costColumns, nameColumn, names } = layout;
   const ofObjects = "names" in grid && grid.names.length > 0;
@@ -73,12 +75,12 @@ function readCost(cursor: Cursor, column: number, notation: ColumnNotation, forb
   if (Number.isFinite(value) || value === forbidden) return value;
   if (FORBIDDEN.test(tidy(cursor.text(column)))) return forbidden;
   throw invalid(
-    `${cursor.place()}, column ${column + 1} ${describeFault(cursor, column, notation)}. An empty cell forbids a pair`,
+    say`${cursor.place()}, column ${column + 1} ${describeFault(cursor, column, notation)}. An empty cell forbids a pair`,
   );
 }
 
 /** @internal The type of a grid would bring the declarations of the columnar libraries with it. */
-export function readCostMatrix(grid: AnyGrid, options: GridOptions, forbidden: number, warnings: string[]): CostMatrix {
+export function readCostMatrix(grid: AnyGrid, options: GridOptions, forbidden: number, warnings: Words[]): CostMatrix {
   const layout = findMatrixLayout(grid, options, warnings);
   const { nameColumn, names } = layout;
   const { stats, used, all } = scanCosts(grid, layout, warnings);
@@ -103,7 +105,7 @@ export function readCostMatrix(grid: AnyGrid, options: GridOptions, forbidden: n
   // Over a wider matrix such a line is too short to be a row.
   if (!names && columns === 2 && data[0] === rows - 1 && data[1] === 2) {
     warnings.push(
-      `line ${layout.firstLine} was read as costs. If it gives the size, add --skip-rows ${layout.firstLine}`,
+      say`line ${layout.firstLine} was read as costs. If it gives the size, add ${setting("skipRows", layout.firstLine)}`,
     );
   }
   return {

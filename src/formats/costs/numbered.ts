@@ -1,5 +1,8 @@
 // Rows and columns of a cost matrix may be named by numbers, which then look like costs.
+
 import { invalid } from "../../core/input/invalid.js";
+import type { Words } from "../../runtime/message.js";
+import { say, setting } from "../../runtime/message.js";
 import { CORNER } from "../tables/header.js";
 import { isRun, type SampleRow } from "../tables/sample.js";
 
@@ -23,7 +26,7 @@ export function numbersNameColumns(
   [top, ...rows]: SampleRow[],
   corner: number,
   named: boolean,
-  warnings: string[],
+  warnings: Words[],
 ): boolean {
   const names = top.cells.slice(corner + 1, top.filled);
   const side = cellsOf(rows, corner);
@@ -32,7 +35,7 @@ export function numbersNameColumns(
   // pandas writes a matrix with both edges counting round an empty corner.
   if (named ? areIds(names) && CORNER.test(top.cells[corner]) : isEmpty && counts(names) && counts(side)) {
     const edges = named ? "row was" : "row and column were";
-    warnings.push(`the first ${edges} read as names; if they are costs, add --no-header`);
+    warnings.push(say`the first ${edges} read as names; if they are costs, add ${setting("header", false)}`);
     return true;
   }
   const whole = named ? names : top.cells.slice(corner, top.filled);
@@ -40,13 +43,13 @@ export function numbersNameColumns(
     (counts(whole) && whole.length >= SHORTEST_COUNT && rows.length === whole.length) ||
     (isEmpty && areIds(names) && areIds(side))
   ) {
-    warnings.push(`${top.place} was read as costs; if it names the columns, add --header`);
+    warnings.push(say`${top.place} was read as costs; if it names the columns, add ${setting("header", true)}`);
   }
   return false;
 }
 
 /** Whether a first column of numbers, under a `name` in the header, names the rows. */
-export function numbersNameRows(name: string, rows: SampleRow[], corner: number, warnings: string[]): boolean {
+export function numbersNameRows(name: string, rows: SampleRow[], corner: number, warnings: Words[]): boolean {
   const side = cellsOf(rows, corner);
   if (!areIds(side)) return false;
   if (CORNER.test(name)) {
@@ -60,7 +63,7 @@ export function numbersNameRows(name: string, rows: SampleRow[], corner: number,
 }
 
 /** A list of pairs, each with its cost, would pass for a narrow matrix. */
-export function checkPairList(rows: SampleRow[], corner: number, worded: number[], warnings: string[]): void {
+export function checkPairList(rows: SampleRow[], corner: number, worded: number[], warnings: Words[]): void {
   const ends = [corner, corner + 1].map((column) => cellsOf(rows, column));
   const pairs = new Set(ends[0].map((first, row) => `${first}\n${ends[1][row]}`));
   const isList =

@@ -1,4 +1,5 @@
 import { BOOLEAN, oneOf, readOptions } from "../../core/input/options.js";
+import { asWarnings } from "../../runtime/message.js";
 import { openGrid } from "../open.js";
 import { COST_FORMATS, type CostFormat, type FileContent, READ_RULES, type ReadOptions } from "../options.js";
 import { type Edges, readGraph } from "./graph.js";
@@ -30,6 +31,7 @@ export function readCosts(content: FileContent, options?: CostOptions): CostFile
   const { format, warnings } = grid;
   const edges = grid.format === "csv" && settings.inputFormat !== "csv" ? readGraph(grid, settings) : undefined;
   const { maximize = edges !== undefined } = settings;
-  if (edges) return { format: "graph", maximize, costs: edges, warnings };
-  return { format, maximize, ...readCostMatrix(grid, settings, maximize ? -Infinity : Infinity, warnings), warnings };
+  if (edges) return { format: "graph", maximize, costs: edges, warnings: asWarnings(warnings) };
+  const matrix = readCostMatrix(grid, settings, maximize ? -Infinity : Infinity, warnings);
+  return { format, maximize, ...matrix, warnings: asWarnings(warnings) };
 }

@@ -1,5 +1,6 @@
 // How a table hands its cells to `discover` and `predict`.
 
+import { messagesOf } from "../../runtime/message.js";
 import type { CellRequest, Frame } from "../../tables/frame.js";
 import { defaultColumns } from "../tables/choice.js";
 import { isMatrix } from "../tables/queries.js";
@@ -15,6 +16,9 @@ export function readMatrix(table: Table, columns: number[]): Frame {
   return { rowCount, columns: [{ name: "", type: "vector", width, values: points.data, placeNames }], matrix: true };
 }
 
+/** The reader's guesses go along, since the caller may never look at the table. */
 export function readCells(table: Table, request: CellRequest): Frame {
-  return request.asMatrix || isMatrix(table) ? readMatrix(table, defaultColumns(table)) : frameOf(table, request);
+  const frame =
+    request.asMatrix || isMatrix(table) ? readMatrix(table, defaultColumns(table)) : frameOf(table, request);
+  return { ...frame, warnings: [...messagesOf(table.warnings), ...(frame.warnings ?? [])] };
 }

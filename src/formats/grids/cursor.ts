@@ -1,3 +1,4 @@
+import type { Words } from "../../runtime/message.js";
 import { isDigitCode } from "../../tables/cells/numbers.js";
 import { tidy } from "../../tables/cells/text.js";
 import { parseVectorText } from "../../tables/cells/vectors.js";
@@ -64,7 +65,7 @@ export abstract class Cursor implements Spelling {
 /** Cells in rows, before anything is known of headers or of what the columns mean. */
 export interface Grid {
   open(): Cursor;
-  warnings: string[];
+  warnings: Words[];
   /** Present when the format has a schema, so that every row is data: which columns it declares to be text. */
   declaredText?: boolean[];
 }

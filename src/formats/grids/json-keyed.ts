@@ -2,6 +2,8 @@
 // is rewritten as JSON Lines, with each value's own bytes, so that no digit of a long id is lost.
 
 import { invalid } from "../../core/input/invalid.js";
+import type { Words } from "../../runtime/message.js";
+import { say, setting } from "../../runtime/message.js";
 import { counted } from "../../runtime/phrases.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";
@@ -78,7 +80,7 @@ const areRowNumbers = (keys: string[]): boolean =>
   keys.every((key) => /^-?\d+$/.test(key)) && !keys.every((key) => /^(19|20)\d\d$/.test(key));
 
 /** Whether each member is a column, not a row. */
-function isByColumn(members: Series[], inner: string[], bytes: Uint8Array, warnings: string[]): boolean {
+function isByColumn(members: Series[], inner: string[], bytes: Uint8Array, warnings: Words[]): boolean {
   const [outerCounts, innerCounts] = [members.map(({ name }) => name), inner].map(areRowNumbers);
   if (outerCounts !== innerCounts) return innerCounts;
   // A column holds one kind of value, and a row may hold several.
@@ -94,7 +96,7 @@ function isByColumn(members: Series[], inner: string[], bytes: Uint8Array, warni
   return byColumn;
 }
 
-function readNested(members: Series[], bytes: Uint8Array, warnings: string[]): Keyed | undefined {
+function readNested(members: Series[], bytes: Uint8Array, warnings: Words[]): Keyed | undefined {
   const outer = members.map(({ name }) => name);
   const isAll = (opening: number): boolean => members.every((member) => member.opening === opening);
   if (
@@ -103,7 +105,7 @@ function readNested(members: Series[], bytes: Uint8Array, warnings: string[]): K
     members.every(({ keys }) => keys.length === members[0].keys.length)
   ) {
     warnings.push(
-      "each list of the JSON object was read as a column; if the object is one row, add --input-format jsonl",
+      say`each list of the JSON object was read as a column; if the object is one row, add ${setting("inputFormat", "jsonl")}`,
     );
     return { names: outer, index: members[0].keys, cell: (row, column) => placeOf(members[column], row) };
   }
@@ -158,7 +160,7 @@ function writeRecords({ names, index, cell }: Keyed, bytes: Uint8Array): Uint8Ar
 }
 
 /** Gives nothing if the object is a single row. */
-export function keyedToRecords(text: Text, warnings: string[]): Text | undefined {
+export function keyedToRecords(text: Text, warnings: Words[]): Text | undefined {
   const bytes = holdAll(text.pieces, LARGEST_KEYED_JSON);
   if (!bytes) throw tooLarge(`one JSON object is past the limit of ${inMebibytes(LARGEST_KEYED_JSON)}. ${AS_RECORDS}`);
   const scanner = new JsonScanner(text);
@@ -179,7 +181,7 @@ export function keyedToRecords(text: Text, warnings: string[]): Text | undefined
   const holdsRows = members.some(({ opening, starts }) => opening === Byte.OpenArray && opens(bytes[starts[0]]));
   if (!holdsRows && members.filter(({ opening }) => opens(opening)).length > 1) {
     throw invalid(
-      `the JSON is one object of lists that differ. ${AS_RECORDS}, or add --input-format jsonl if it is one row`,
+      say`the JSON is one object of lists that differ. ${AS_RECORDS}, or add ${setting("inputFormat", "jsonl")} if it is one row`,
     );
   }
   return undefined;

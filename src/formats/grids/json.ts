@@ -3,6 +3,7 @@
 
 import { invalid } from "../../core/input/invalid.js";
 import { describe, PartitaError } from "../../runtime/errors.js";
+import type { Words } from "../../runtime/message.js";
 import { isDigitCode } from "../../tables/cells/numbers.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";
@@ -206,7 +207,7 @@ export function looksLikeJson(head: string): boolean {
 /** With `lines`, every top-level value is a row, even if there is only one. */
 export function openJson(text: Text, head: string, lines: boolean): JsonGrid {
   const found = lines ? "none" : findWrapping(text, head);
-  const warnings: string[] = [];
+  const warnings: Words[] = [];
   const isKeyed = typeof found === "object" && "keyed" in found;
   const records = isKeyed ? keyedToRecords(text, warnings) : undefined;
   const wrapping = !isKeyed ? found : records || found.keyed === undefined ? "none" : { member: found.keyed };

@@ -2,6 +2,7 @@
 
 import { invalid } from "../../core/input/invalid.js";
 import { commonest } from "../../math/statistics.js";
+import { say, setting } from "../../runtime/message.js";
 import { isMissing } from "../../tables/cells/missing.js";
 import { parseTyped } from "../../tables/cells/numbers.js";
 import { tidy, wordsOf } from "../../tables/cells/text.js";
@@ -80,8 +81,6 @@ export function opensWithText(lines: string[]): boolean {
     (text, line) => /[.!?] \p{Lu}/u.test(text) && !endsSentence(text) && /^\p{Ll}/u.test(lines[line + 1]),
   );
   if (lines.length >= FEWEST_TEXTS && runOn.length < lines.length / 5) return true;
-  throw invalid(
-    "this is not a table, but prose. Give rows and columns, as in CSV, or one text a line below a name such as text. " +
-      "If each line is a text, add --no-header",
-  );
+  const forms = "Give rows and columns, as in CSV, or one text a line below a name such as text";
+  throw invalid(say`this is not a table, but prose. ${forms}. If each line is a text, add ${setting("header", false)}`);
 }

@@ -149,7 +149,7 @@ export function openNpy(pieces: Pieces, head: Uint8Array): Grid {
   const header = readHeader(head);
   if (!header.byColumn) return { open: () => new NpyCursor(pieces, header), warnings: [] };
   const count = header.rows * header.columns;
-  checkValueCount(count, "Save it in C order, which --stream can read in passes");
+  checkValueCount(count, 'Save it in C order, which "partita cluster --stream" can read in passes');
   const whole = joinPieces(skipBytes(pieces(), header.dataStart), header.rows * header.columns * header.valueSize + 1);
   if (whole.length < count * header.valueSize) throw cutShort(header);
   return { open: () => new NpyCursor(() => [], header, whole), warnings: [] };

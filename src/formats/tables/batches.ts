@@ -2,7 +2,8 @@
 
 import { invalid } from "../../core/input/invalid.js";
 import { describe, type PartitaError } from "../../runtime/errors.js";
-import { type Message, remedy, say } from "../../runtime/message.js";
+import type { Words } from "../../runtime/message.js";
+import { joinWords, type Message, remedy, say, setting } from "../../runtime/message.js";
 import { counted } from "../../runtime/phrases.js";
 import { isMissing, isMissingVector } from "../../tables/cells/missing.js";
 import { parseTyped } from "../../tables/cells/numbers.js";
@@ -29,8 +30,11 @@ export interface Batch {
   gaps: number;
 }
 
-const SKIP_HINT = remedy("missing", ". --missing skip leaves such rows unlabelled");
-const FILL_HINT = say`${SKIP_HINT}${remedy("missing", ", and --missing mean fills such cells")}`.about("missingValue");
+const SKIP_HINT = remedy("missing", say`. ${setting("missing", "skip")} leaves such rows unlabelled`);
+const FILL_HINT =
+  say`${SKIP_HINT}${remedy("missing", say`, and ${setting("missing", "mean")} fills such cells`)}`.about(
+    "missingValue",
+  );
 /** Words this near the top may be the real header. */
 const TOP_LINES = 5;
 
@@ -138,20 +142,23 @@ class RowReader {
   private badCell(column: number, hint: Message): PartitaError {
     const { cursor, table } = this;
     const { firstLine, names } = table.source.layout;
-    const hints = [`--drop ${column + 1} leaves the column out`];
+    const hints = [say`${setting("drop", [column + 1])} leaves the column out`];
     const text = tidy(cursor.text(column));
     const mayBeName = !isMissing(text) && !parseTyped(text) && (!names || !/\d/.test(text));
     if (cursor.line < firstLine + TOP_LINES && mayBeName) {
-      const flag = !names && cursor.line === firstLine ? "--header" : `--skip-rows ${cursor.line - 1}`;
-      hints.push(`If this line is the header, add ${flag}`);
+      const option =
+        !names && cursor.line === firstLine ? setting("header", true) : setting("skipRows", cursor.line - 1);
+      hints.push(say`If this line is the header, add ${option}`);
     }
     const length = this.choice.vectorLengths[column];
     const fault = length
       ? describeVectorFault(cursor, column, length)
       : describeFault(cursor, column, this.choice.notations[column]);
     // The place is taken first, since counting moves the cursor.
-    const lead = `${this.placeOf(column)} ${fault}`;
-    return invalid(say`${[lead, ...this.countGaps()].join(". ")}${hint}. ${hints.join(". ")}`.about(hint.kind));
+    const lead = say`${this.placeOf(column)} ${fault}`;
+    return invalid(
+      say`${joinWords([lead, ...this.countGaps()], ". ")}${hint}. ${joinWords(hints, ". ")}`.about(hint.kind),
+    );
   }
 
   /** Reads on from the first faulty row, to say how many there are. */
@@ -182,11 +189,12 @@ export function raggedRow(table: Table, cursor: Cursor, canSkip = true): Partita
   const { layout, hints } = table.source;
   const parted = hints.separator ? ` parted by ${nameSeparator(hints.separator)}` : "";
   const sizes = `the row has ${counted(cursor.width, "cell")}${parted}, and the table ${layout.width}`;
-  const refuse = (fault: string, hint: Message): PartitaError =>
+  const refuse = (fault: Words, hint: Message): PartitaError =>
     invalid(canSkip ? say`${fault}${hint}`.about(hint.kind) : fault);
   if (cursor.width > layout.width) {
-    const cause = parted && ". A cell that holds the separator needs quotes, and --separator names another";
-    return refuse(`${cursor.place()}, column ${layout.width + 1} is one too many: ${sizes}${cause}`, SKIP_HINT);
+    const cause =
+      parted && say`. A cell that holds the separator needs quotes, and ${setting("separator")} names another`;
+    return refuse(say`${cursor.place()}, column ${layout.width + 1} is one too many: ${sizes}${cause}`, SKIP_HINT);
   }
   const fault = `${cursor.place()}, ${nameColumn(table, cursor.width)} is missing: ${sizes}`;
   const cause = parted && !cursor.next() ? ". The file may be cut short" : "";

@@ -2,7 +2,8 @@
 
 import { badOption, invalid } from "../../core/input/invalid.js";
 import { BOOLEAN, oneOf, type Rules, readOptions, rule, wholeNumber } from "../../core/input/options.js";
-import { say } from "../../runtime/message.js";
+import type { Words } from "../../runtime/message.js";
+import { say, setting } from "../../runtime/message.js";
 import { ABBREVIATED_VECTOR } from "../../tables/cells/vectors.js";
 import { findOwnOutput, isNamedAs } from "../../tables/recognize/names.js";
 import { NAME_OR_NUMBER } from "../options.js";
@@ -53,7 +54,7 @@ export interface Choice {
   missing: NonNullable<SelectOptions["missing"]>;
   standardize: boolean;
   leftOut: LeftOut[];
-  warnings: string[];
+  warnings: Words[];
 }
 
 const LIST = rule(
@@ -95,14 +96,14 @@ export function findDropped(table: Table, { drop = [], skipColumns = 0 }: Select
   // Trailing separators make no columns that a person would count.
   const count = columns.findLastIndex(({ kind }, column) => kind !== "empty" || source.layout.names?.[column]) + 1;
   const skipped = [...columns.keys()].slice(Math.max(0, count - skipColumns));
-  return new Set([...drop.flatMap((name) => findColumns(table, name, "--drop")), ...skipped]);
+  return new Set([...drop.flatMap((name) => findColumns(table, name, "drop")), ...skipped]);
 }
 
 function chooseFeatures(table: Table, options: SelectOptions, roles: (number | undefined)[]): number[] {
   const { columns } = options;
   const kinds = table.columns.map(({ kind }) => kind);
   const dropped = findDropped(table, options);
-  const named = columns && [...new Set(columns.flatMap((name) => findColumns(table, name, "--columns")))];
+  const named = columns && [...new Set(columns.flatMap((name) => findColumns(table, name, "columns")))];
   const clash = named?.find((column) => roles.includes(column));
   if (clash !== undefined) {
     throw badOption(`${nameColumn(table, clash)} cannot be both clustered and the weights or the truth`);
@@ -112,8 +113,8 @@ function chooseFeatures(table: Table, options: SelectOptions, roles: (number | u
   if (features.length > 0) return features;
   if (named || numbers.length > 0) throw badOption("no column is left to cluster");
   const advice = kinds.some((kind) => kind === "id" || kind === "class")
-    ? "Those that hold numbers look like ids or classes; --columns takes them all the same"
-    : "If the cells were parted wrongly, add --separator; if there is a long title, --skip-rows";
+    ? say`Those that hold numbers look like ids or classes; ${setting("columns")} takes them all the same`
+    : say`If the cells were split wrongly, add ${setting("separator")}; if there is a long title, ${setting("skipRows")}`;
   throw invalid(say`there is no column of numbers among ${listColumns(table)}. ${advice}`.about("noNumbers"));
 }
 
@@ -136,8 +137,8 @@ export function chooseColumns(caller: string, table: Table, options: SelectOptio
   const settings = readOptions(caller, options, RULES);
   const { missing = "error", standardize = false } = settings;
   const { statistics, hints } = table.source;
-  const weights = findColumn(table, settings.weights, "--weights");
-  const namedTruth = findColumn(table, settings.truth, "--truth");
+  const weights = findColumn(table, settings.weights, "weights");
+  const namedTruth = findColumn(table, settings.truth, "truth");
   const chosen = chooseFeatures(table, settings, [weights, namedTruth]);
   const read = new Set(weights === undefined ? chosen : [...chosen, weights]);
   const truth = namedTruth ?? findClassColumn(table, (column) => read.has(column));
@@ -147,7 +148,7 @@ export function chooseColumns(caller: string, table: Table, options: SelectOptio
   const vectorLengths: Choice["vectorLengths"] = [];
   for (const column of chosen) vectorLengths[column] = vectorLengthOf(table, column);
   const notations: ColumnNotation[] = [];
-  const doubts: string[] = [];
+  const doubts: Words[] = [];
   for (const column of read) {
     const name = nameColumn(table, column);
     const holdsValues = statistics[column].numbers > 0 || holdsBooleans(statistics[column]) || vectorLengths[column];

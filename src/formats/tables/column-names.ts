@@ -2,6 +2,7 @@
 
 import { badOption } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
+import { option, say } from "../../runtime/message.js";
 import { listSome } from "../../runtime/phrases.js";
 import { foldText } from "../../tables/cells/text.js";
 import type { Table } from "./table.js";
@@ -21,7 +22,7 @@ export const listColumns = ({ columns }: Table): string =>
   );
 
 /** The indices of the columns that a name stands for. A name in the header goes before a number. */
-export function findColumns(table: Table, wanted: ColumnName, flag: string): number[] {
+export function findColumns(table: Table, wanted: ColumnName, optionName: string): number[] {
   const where = (test: (name: string) => boolean): number[] =>
     typeof wanted === "number" ? [] : table.columns.flatMap(({ name }, column) => (test(name) ? [column] : []));
   const text = foldText(String(wanted));
@@ -30,7 +31,7 @@ export function findColumns(table: Table, wanted: ColumnName, flag: string): num
     if (found.length === 1) return found;
     if (found.length === 0) continue;
     throw badOption(
-      `${flag}: ${describe(wanted)} names columns ${found.map((column) => column + 1).join(" and ")}; give a number`,
+      say`${option(optionName)}: ${describe(wanted)} names columns ${found.map((column) => column + 1).join(" and ")}; give a number`,
     );
   }
   const [, first, last = first] = (/^(\d+)(?:-(\d+))?$/.exec(text) ?? []).map((digits) =>
@@ -43,13 +44,14 @@ export function findColumns(table: Table, wanted: ColumnName, flag: string): num
   if (nested.length > 0) return nested;
   // A command line has one string for a list, and a name may itself hold a comma.
   const parts = String(wanted).split(",");
-  if (parts.length > 1) return parts.flatMap((part) => findColumns(table, part, flag));
+  if (parts.length > 1) return parts.flatMap((part) => findColumns(table, part, optionName));
   const choices = `The columns are ${listColumns(table)}, or 1 to ${table.columns.length}`;
-  throw badOption(`${flag}: there is no column ${describe(wanted)}. ${choices}`);
+  throw badOption(say`${option(optionName)}: there is no column ${describe(wanted)}. ${choices}`);
 }
 
-export function findColumn(table: Table, wanted: ColumnName | undefined, flag: string): number | undefined {
-  const found = wanted === undefined ? [] : findColumns(table, wanted, flag);
-  if (found.length > 1) throw badOption(`${flag} must name one column; ${describe(wanted)} names ${found.length}`);
+export function findColumn(table: Table, wanted: ColumnName | undefined, optionName: string): number | undefined {
+  const found = wanted === undefined ? [] : findColumns(table, wanted, optionName);
+  if (found.length > 1)
+    throw badOption(say`${option(optionName)} must name one column; ${describe(wanted)} names ${found.length}`);
   return found[0];
 }

@@ -1,6 +1,8 @@
 // Doubts about columns that were taken, or left, without being named.
 
 import { describe } from "../../runtime/errors.js";
+import type { Words } from "../../runtime/message.js";
+import { say, setting } from "../../runtime/message.js";
 import { countsRows, isLikelyCode } from "../../tables/recognize/roles.js";
 import { numberFacts } from "./statistics.js";
 import { nameColumn, type Table } from "./table.js";
@@ -10,37 +12,38 @@ const SUSPECT_SHARE = 0.2;
 /** Such as `12 kg`, `<0.5`, `="1.5"`, `(1.5` and `[0.1, 0.2]`. */
 const NUMBER_IN_TEXT = /^(-?[\d.,]+ [\p{L}°/²³]{1,4}|[<>~'"=([]+ ?-?\d[-\d.,e ]*["\])]*|-?[\d.]+[\])])$/u;
 
-function warnOfTaken(table: Table, column: number, isAlone: boolean): string | undefined {
+function warnOfTaken(table: Table, column: number, isAlone: boolean): Words | undefined {
   const stats = table.source.statistics[column];
   const { name, kind } = table.columns[column];
-  const remedy = `--drop ${column + 1} leaves it out`;
+  const remedy = say`${setting("drop", [column + 1])} leaves it out`;
   if (kind === "vector" && !isAlone) {
-    return `holds vectors, and is clustered with other columns; --columns ${column + 1} takes it alone`;
+    return say`holds vectors, and is clustered with other columns; ${setting("columns", [column + 1])} takes it alone`;
   }
   if (kind !== "number") return undefined;
   const facts = numberFacts(stats);
-  if (countsRows(facts) && !isAlone) return `counts the rows, and is clustered; ${remedy}`;
+  if (countsRows(facts) && !isAlone) return say`counts the rows, and is clustered; ${remedy}`;
   const mayBeId = (stats.whole && stats.hasDigitCode) || (facts.isUnique && isLikelyCode(name, facts));
-  return table.columns.length > 1 && mayBeId ? `may be an id, and is clustered; ${remedy}` : undefined;
+  return table.columns.length > 1 && mayBeId ? say`may be an id, and is clustered; ${remedy}` : undefined;
 }
 
-function warnOfText(table: Table, column: number): string | undefined {
+function warnOfText(table: Table, column: number): Words | undefined {
   const { numbers, texts, unexamined, vectors, firstText } = table.source.statistics[column];
   if (vectors > texts / 2) return "is left out, since its lists are not vectors of one length";
   if (NUMBER_IN_TEXT.test(firstText))
     return `is left out, since values such as ${describe(firstText)} are not plain numbers`;
-  if (texts === 0) return `is left out, since its numbers are stored as text; --columns takes it all the same`;
+  if (texts === 0)
+    return say`is left out, since its numbers are stored as text; ${setting("columns")} takes it all the same`;
   const words = texts + unexamined;
   if (numbers < SUSPECT_SHARE * (numbers + words)) return undefined;
   return `is left out, since ${words} of its ${numbers + words} values are text such as ${describe(firstText)}`;
 }
 
 /** `isGuessed` is whether a column that is not `taken` was left out with no word from the caller. */
-export function warnOfGuesses(table: Table, taken: Set<number>, isGuessed: (column: number) => boolean): string[] {
+export function warnOfGuesses(table: Table, taken: Set<number>, isGuessed: (column: number) => boolean): Words[] {
   return table.columns.flatMap(({ kind }, column) => {
     const warning = taken.has(column)
       ? warnOfTaken(table, column, taken.size === 1)
       : kind === "text" && isGuessed(column) && warnOfText(table, column);
-    return warning ? [`${nameColumn(table, column)} ${warning}`] : [];
+    return warning ? [say`${nameColumn(table, column)} ${warning}`] : [];
   });
 }

@@ -1,7 +1,9 @@
 // The first pass over a table: it counts the rows, gathers statistics on each column, and finds where the data ends.
+import type { Words } from "../../runtime/message.js";
 import { listSome } from "../../runtime/phrases.js";
+import { MOST_CELLS } from "../../tables/records.js";
 import type { Cursor, Grid } from "../grids/cursor.js";
-import { checkValueCount, MOST_VALUES } from "../limits.js";
+import { checkValueCount, MOST_VALUES, tooLarge } from "../limits.js";
 import { findFooterCandidate } from "./footer.js";
 import { isDataRow, type Layout } from "./layout.js";
 import { hasNumber, sampleRow } from "./sample.js";
@@ -14,7 +16,12 @@ export interface FirstPass {
   statistics: ColumnStatistics[];
   /** The line at which totals or notes follow the data. */
   endLine: number;
-  warnings: string[];
+  warnings: Words[];
+}
+
+interface Size {
+  rows: number;
+  columns: number;
 }
 
 const CELLS_BETWEEN_CHECKS = 2 ** 21;
@@ -37,6 +44,15 @@ function addRow(pass: FirstPass, cursor: Cursor, layout: Layout): void {
 function checkSize(cells: number, progress: number): void {
   const estimate = cells / (progress || 1);
   checkValueCount(estimate > ESTIMATE_MARGIN * MOST_VALUES ? estimate : cells);
+}
+
+/** Where each record brings keys of its own, the cells grow as the square of the rows, and nearly all are empty. */
+function checkKeys({ rowCount, statistics }: FirstPass, earlier: Size, progress: number): void {
+  const keysPerRow = (statistics.length - earlier.columns) / (rowCount - earlier.rows);
+  const rows = rowCount / (progress || 1);
+  if (earlier.rows === 0 || keysPerRow < 0.5 || rows * rows * keysPerRow <= MOST_CELLS) return;
+  const fault = `the first ${rowCount} records have ${statistics.length} keys, and each key makes a column`;
+  throw tooLarge(`${fault}. Give such keys as values, as in {"tag": "a"} for {"a": 1}`);
 }
 
 const hidesRow = (cursor: Cursor, { width, headerLine }: Layout): boolean =>
@@ -64,6 +80,7 @@ export function runFirstPass(grid: Grid, layout: Layout, stream: boolean): First
   const emptyRows: number[] = [];
   let innerEmptyRows = 0;
   let [nextCheck, lastLine, footers] = [CELLS_BETWEEN_CHECKS, 0, 0];
+  let checked: Size = { rows: 0, columns: 0 };
   for (const cursor = grid.open(); cursor.next(); ) {
     if (!isDataRow(cursor, layout)) {
       if (!hidden && cursor.line >= layout.firstLine - 1 && hidesRow(cursor, layout)) hidden = cursor.place();
@@ -95,6 +112,8 @@ export function runFirstPass(grid: Grid, layout: Layout, stream: boolean): First
     if (stream || cells < nextCheck) continue;
     nextCheck = cells + CELLS_BETWEEN_CHECKS;
     checkSize(cells, cursor.progress());
+    checkKeys(pass, checked, cursor.progress());
+    checked = { rows: pass.rowCount, columns: pass.statistics.length };
   }
   const warnings = [
     footer && `from ${footer.name} on: passed over as totals or notes`,

@@ -42,9 +42,14 @@ const inOrder = (values: number[]): boolean => rises(values) || rises(values.toR
 
 const areYears = (values: number[]): boolean => inOrder(values) && values.every(isYear);
 
+/** `$12` and `(1,190.75)` are amounts. `$000` is a unit, and a row of `(1)`, `(2)` numbers the columns. */
+const isAmount = ({ cells, kinds }: SampleRow, column: number): boolean =>
+  kinds[column] === "number" && !/^\D*000\D*$/.test(cells[column]) && !(cells.includes("(1)") && cells.includes("(2)"));
+
 /** Whether a row holds only units, or dashes that stand for them or rule off the header. `N/A` alone is a gap. */
-export const holdsUnits = ({ cells }: SampleRow): boolean =>
-  cells.every((text) => UNIT.test(text)) && cells.some((text) => text !== "" && !/^n\/[ad]$/i.test(text));
+export const holdsUnits = (row: SampleRow): boolean =>
+  row.cells.every((text, column) => UNIT.test(text) && !isAmount(row, column)) &&
+  row.cells.some((text) => text !== "" && !/^n\/[ad]$/i.test(text));
 
 /** Whether a row has words where the data has numbers, across most of the table. */
 function mayName(row: SampleRow, shape: Shape): boolean {

@@ -1,6 +1,8 @@
 // Divides the first rows of a table into a title, a header, units and data.
 
 import { invalid } from "../../core/input/invalid.js";
+import type { Words } from "../../runtime/message.js";
+import { say, setting } from "../../runtime/message.js";
 import { counted } from "../../runtime/phrases.js";
 import type { ReadOptions } from "../options.js";
 import { chooseHeader, holdsUnits, namesByNumber } from "./header.js";
@@ -45,14 +47,16 @@ function hasRowNames(header: SampleRow, below: SampleRow[], shape: Shape, surely
   return (spaced || separator === "\t") && (numeric[0] !== 0 || areNames);
 }
 
-function guessHeader(rows: SampleRow[], shape: Shape, warnings: string[]): SampleRow | undefined {
+function guessHeader(rows: SampleRow[], shape: Shape, warnings: Words[]): SampleRow | undefined {
   const header = chooseHeader(rows.slice(0, firstWholeRow(rows, shape)), shape);
   const first = rows.findIndex((row) => !isTitle(row, shape));
   if (header || first < 0) return header;
   const verdict = namesByNumber(rows[first], rows.slice(first + 1), shape);
   const { place } = rows[first];
-  if (verdict === "maybe") warnings.push(`${place} was read as data; if it names the columns, add --header`);
-  if (verdict === "yes") warnings.push(`${place} was read as the columns' names; if it is data, add --no-header`);
+  if (verdict === "maybe")
+    warnings.push(say`${place} was read as data; if it names the columns, add ${setting("header", true)}`);
+  if (verdict === "yes")
+    warnings.push(say`${place} was read as the columns' names; if it is data, add ${setting("header", false)}`);
   return verdict === "yes" ? rows[first] : undefined;
 }
 
@@ -64,18 +68,15 @@ function checkDecimalCommas(name: SampleRow | undefined, data: SampleRow[]): voi
   if (count > MOST_SPLIT_COLUMNS || !data.every(({ cells }) => split.test(`${cells.join(",")},`))) return;
   if (count > 1) {
     const fault = `names ${count} columns, but the rows below have ${data[0].cells.length} cells`;
-    throw invalid(`${name.place} ${fault}. Numbers with decimal commas need quotes; a title needs --skip-rows`);
+    throw invalid(
+      say`${name.place} ${fault}. Numbers with decimal commas need quotes; a title needs ${setting("skipRows")}`,
+    );
   }
-  const readings = "one column with decimal commas (add --decimal ,) or two columns under a title (add --separator ,)";
-  throw invalid(`${data[0].place}: this may be ${readings}`);
+  const readings = say`one column with decimal commas (add ${setting("decimal", ",")}) or two columns under a title (add ${setting("separator", ",")})`;
+  throw invalid(say`${data[0].place}: this may be ${readings}`);
 }
 
-function findHeader(
-  rows: SampleRow[],
-  shape: Shape,
-  options: ReadOptions,
-  warnings: string[],
-): Omit<Preamble, "first"> {
+function findHeader(rows: SampleRow[], shape: Shape, options: ReadOptions, warnings: Words[]): Omit<Preamble, "first"> {
   const header =
     options.header || shape.numeric.length === 0
       ? rows.find(({ filled }) => filled > shape.filled / 2)
@@ -90,10 +91,12 @@ function findHeader(
   if (shortHeader || header.cells.length >= shape.filled) return { header, shortHeader };
   if (shape.spaced && !options.header) return {};
   const fault = `names ${counted(header.cells.length, "column")}, but the rows below have ${shape.filled}`;
-  throw invalid(`${header.place} ${fault}. Numbers that hold the separator need quotes; a title needs --skip-rows`);
+  throw invalid(
+    say`${header.place} ${fault}. Numbers that hold the separator need quotes; a title needs ${setting("skipRows")}`,
+  );
 }
 
-export function splitPreamble(rows: SampleRow[], shape: Shape, options: ReadOptions, warnings: string[]): Preamble {
+export function splitPreamble(rows: SampleRow[], shape: Shape, options: ReadOptions, warnings: Words[]): Preamble {
   const { header, shortHeader } = findHeader(rows, shape, options, warnings);
   const below = header ? rows.slice(rows.indexOf(header) + 1) : rows;
   if (below.length === 0) throw invalid("there is a header, but no rows below it");
@@ -105,9 +108,9 @@ export function splitPreamble(rows: SampleRow[], shape: Shape, options: ReadOpti
     checkDecimalCommas(passed.at(-1), data);
   if (passed.length > 0) {
     const mayName = !header && passed.length === 1 && passed[0].cells.length === shape.width - 1 && shape.spaced;
-    const remedy = mayName ? "; if it names the columns after row names, add --header" : "";
+    const remedy = mayName ? say`; if it names the columns after row names, add ${setting("header", true)}` : "";
     const more = passed.length > 1 ? ` and ${passed.length - 1} more` : "";
-    warnings.push(`${passed[0].place}${more} above the data: passed over as a title, notes or units${remedy}`);
+    warnings.push(say`${passed[0].place}${more} above the data: passed over as a title, notes or units${remedy}`);
   }
   return { header, shortHeader, first: data[0] };
 }

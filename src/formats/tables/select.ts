@@ -1,6 +1,6 @@
 import { invalid } from "../../core/input/invalid.js";
 import type { Words } from "../../runtime/message.js";
-import { asWarnings, type Message, say } from "../../runtime/message.js";
+import { asWarnings, type Message, say, setting } from "../../runtime/message.js";
 import { counted } from "../../runtime/phrases.js";
 import { mayBeDates } from "../../tables/recognize/roles.js";
 import { checkValueCount } from "../limits.js";
@@ -38,6 +38,8 @@ const DOMINANT = 10;
 /** At this ratio it has nine tenths of the variance, which is too much if its unit may be a day or a millisecond. */
 const DOMINANT_DATE = 3;
 
+const STANDARDIZE = say`${setting("standardize", true)} weighs all alike`;
+
 function warnOfScale(table: Table, { features, vectorLengths, standardize }: Choice, deviations: number[]): Message[] {
   const widest = deviations.reduce((best, deviation, index) => (deviation > deviations[best] ? index : best), 0);
   const column = features[widest];
@@ -50,7 +52,7 @@ function warnOfScale(table: Table, { features, vectorLengths, standardize }: Cho
     return [];
   const name = nameColumn(table, column);
   if (isDate) {
-    const advice = `--drop ${column + 1} leaves it out, and --standardize weighs all alike`;
+    const advice = say`${setting("drop", [column + 1])} leaves it out, and ${STANDARDIZE}`;
     return [
       say`${name} may be dates saved as numbers, and its scale drowns the other columns, so it decides everything; ${advice}`.about(
         "unlikeScales",
@@ -58,7 +60,7 @@ function warnOfScale(table: Table, { features, vectorLengths, standardize }: Cho
     ];
   }
   const spread = `spreads ${Number(ratio.toPrecision(2))} times as widely as the other columns together`;
-  return [say`${name} ${spread}, so its scale drowns them; --standardize weighs all alike`.about("unlikeScales")];
+  return [say`${name} ${spread}, so its scale drowns them; ${STANDARDIZE}`.about("unlikeScales")];
 }
 
 /** Looks at every point once. `means` are what fills the gaps. */
@@ -74,7 +76,8 @@ export function measurePoints(
     count += batch.rows.length;
     gaps += batch.gaps;
   }
-  if (count === 0) throw invalid("every row has a gap, so none is left; --drop leaves out a column that has many");
+  if (count === 0)
+    throw invalid(say`every row has a gap, so none is left; ${setting("drop")} leaves out a column that has many`);
   const hollow = moments.counts.indexOf(0);
   if (hollow >= 0) throw invalid(`${nameColumn(table, choice.features[hollow])} has no value to take a mean of`);
   const deviations = moments.deviations(count);

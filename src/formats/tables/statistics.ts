@@ -107,7 +107,9 @@ function addText(stats: ColumnStatistics, cursor: Cursor, column: number): void 
     stats.unexamined++;
     return;
   }
-  const text = tidy(cursor.text(column));
+  const written = cursor.text(column);
+  if (written === "") return;
+  const text = tidy(written);
   const typed = parseTyped(text);
   if (!typed) {
     if (!isMissing(text)) addWords(stats, cursor, column, text);

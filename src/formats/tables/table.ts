@@ -25,7 +25,7 @@ export interface Table extends TableCells {
   /** The sheet that was read, and all the workbook's sheets. */
   sheet?: string;
   sheets?: string[];
-  /** Every guess that the reader made, and the flag that overrules it. */
+  /** Every guess that the reader made, and the option that overrules it. */
   warnings: string[];
   /** @internal For formats/ alone. Others ask through queries.ts. */
   source: { grid: AnyGrid; layout: Layout; statistics: ColumnStatistics[]; hints: NotationHints; widest: number };

@@ -2,6 +2,7 @@
 
 import { describe } from "../../runtime/errors.js";
 import type { Words } from "../../runtime/message.js";
+import { say, setting } from "../../runtime/message.js";
 import { isMissing } from "../../tables/cells/missing.js";
 import { parseBoolean, parseTyped } from "../../tables/cells/numbers.js";
 import { tidy } from "../../tables/cells/text.js";
@@ -26,14 +27,7 @@ export function inferNotation(
   name: string,
   context: Omit<Context, "isForced">,
 ): ColumnNotation {
-  const doubts: Words[] = [];
-  const notation = chooseNotation(stats, name, {
-    ...context,
-    hints: { ...context.hints, isFile: true },
-    warnings: doubts,
-  });
-  // A file's cells have their places in words already, and callers hand these warnings on as they are.
-  context.warnings.push(...doubts.map(String));
+  const notation = chooseNotation(stats, name, { ...context, hints: { ...context.hints, isFile: true } });
   return { ...notation, markCode: notation.mark === "," ? Byte.Comma : Byte.Point, booleans: holdsBooleans(stats) };
 }
 
@@ -48,20 +42,20 @@ export function readValue(cursor: Cursor, column: number, notation: ColumnNotati
 }
 
 /** Says what is wrong with a cell that gave no finite number. It follows the cell's place. */
-export function describeFault(cursor: Cursor, column: number, { mark, unit, booleans }: ColumnNotation): string {
+export function describeFault(cursor: Cursor, column: number, { mark, unit, booleans }: ColumnNotation): Words {
   const text = tidy(cursor.text(column));
   if (isMissing(text)) return text === "" ? "is empty" : `has no value; received ${describe(text)}`;
   const typed = parseTyped(text);
   const value = mark === "," ? typed?.comma : typed?.point;
-  let rule = booleans ? "true or false" : "a number";
+  let rule: Words = booleans ? "true or false" : "a number";
   if (typed && Number.isNaN(value)) {
-    rule = `a number with a decimal ${mark === "," ? "comma" : "point"}, or --decimal must say otherwise`;
+    rule = say`a number with a decimal ${mark === "," ? "comma" : "point"}, or ${setting("decimal")} must say otherwise`;
   } else if (typed) {
     rule = Number.isFinite(value)
       ? `a number ${unit ? `in ${unit}` : "with no unit"}, like the others`
       : "a finite number";
   }
-  return `must be ${rule}; received ${describe(text)}`;
+  return say`must be ${rule}; received ${describe(text)}`;
 }
 
 /** Like {@link describeFault}, for a cell that gave no `length` finite numbers. */

@@ -1,6 +1,9 @@
 // Which sheet of a workbook to read, whatever the workbook's format.
+
 import { badOption } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
+import type { Words } from "../../runtime/message.js";
+import { option, say, setting } from "../../runtime/message.js";
 import { parseTyped } from "../../tables/cells/numbers.js";
 import { parseVectorText } from "../../tables/cells/vectors.js";
 import type { Sheet } from "./sheet.js";
@@ -16,7 +19,7 @@ function findTab<Tab extends Named>(tabs: Tab[], wanted: string | number): Tab {
   if (tab) return tab;
   const names = tabs.map(({ name }) => describe(name)).join(", ");
   throw badOption(
-    `--sheet must be one of ${names}, or a number from 1 to ${tabs.length}; received ${describe(wanted)}`,
+    say`${option("sheet")} must be one of ${names}, or a number from 1 to ${tabs.length}; received ${describe(wanted)}`,
   );
 }
 
@@ -36,7 +39,7 @@ export function chooseSheet<Tab extends Named>(
   tabs: Tab[],
   wanted: string | number | undefined,
   read: (tab: Tab) => Sheet,
-): { tab: Tab; sheet: Sheet; warnings: string[] } {
+): { tab: Tab; sheet: Sheet; warnings: Words[] } {
   const visible = tabs.filter(({ hidden }) => !hidden);
   let chosen: { tab: Tab; sheet: Sheet } | undefined;
   for (const tab of wanted !== undefined ? [findTab(tabs, wanted)] : visible.length > 0 ? visible : tabs) {
@@ -45,10 +48,12 @@ export function chooseSheet<Tab extends Named>(
     if (holdsData(sheet)) break;
   }
   const { tab, sheet } = chosen as { tab: Tab; sheet: Sheet };
-  const warnings = [];
+  const warnings: Words[] = [];
   if (wanted === undefined && visible.length > 1) {
     const others = visible.filter((other) => other !== tab).map(({ name }) => describe(name));
-    warnings.push(`the sheet ${describe(tab.name)} was read; --sheet chooses another: ${others.join(", ")}`);
+    warnings.push(
+      say`the sheet ${describe(tab.name)} was read; ${setting("sheet")} chooses another: ${others.join(", ")}`,
+    );
   }
   if (sheet.uncalculated) {
     const remedy = "Open the workbook in a spreadsheet program and save it again";

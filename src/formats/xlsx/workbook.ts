@@ -1,5 +1,6 @@
 import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
+import { say, setting } from "../../runtime/message.js";
 import type { Archive } from "../bytes/zip.js";
 import type { Grid } from "../grids/cursor.js";
 import { findDateStyles } from "./dates.js";
@@ -88,7 +89,9 @@ export function openWorkbook(archive: Archive, wanted?: string | number): SheetG
   const { tabs, lookups } = readContents(archive);
   const { tab, sheet, warnings } = chooseSheet(tabs, wanted, ({ name, path }) => {
     if (!archive.has(path))
-      throw invalid(`the workbook is damaged: the sheet ${describe(name)} is missing; --sheet chooses another`);
+      throw invalid(
+        say`the workbook is damaged: the sheet ${describe(name)} is missing; ${setting("sheet")} chooses another`,
+      );
     return readSheet(readPart(archive, path), lookups);
   });
   const sheets = tabs.map(({ name }) => name);

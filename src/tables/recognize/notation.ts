@@ -3,7 +3,7 @@
 import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
 import type { Words } from "../../runtime/message.js";
-import { say } from "../../runtime/message.js";
+import { say, setting } from "../../runtime/message.js";
 import type { TypedNumber } from "../cells/numbers.js";
 import { parseQuantity } from "../cells/numbers.js";
 import { compareTexts } from "../cells/text.js";
@@ -111,9 +111,10 @@ function resolveMark(
   const { text, place, mark: written } = spellings.ambiguous as NonNullable<Spellings["ambiguous"]>;
   const [mark, isSure] = (fitted && guessFromFit(text, fitted, hints)) ?? guessFromFile(spellings, written, hints);
   const where = say`${place}, ${column}: ${describe(text)}`;
-  const adding = (decimal: Mark): string => (hints.isFile ? `add --decimal ${decimal}` : "give the column as numbers");
+  const adding = (decimal: Mark): Words =>
+    hints.isFile ? say`add ${setting("decimal", decimal)}` : "give the column as numbers";
   if (!mark) {
-    const readings = `three decimals (${adding(written)}) or be in the thousands (${adding(otherMark(written))})`;
+    const readings = say`three decimals (${adding(written)}) or be in the thousands (${adding(otherMark(written))})`;
     throw invalid(say`${where} may have ${readings}`);
   }
   const reading = mark === written ? "as having three decimals" : "as being in the thousands";

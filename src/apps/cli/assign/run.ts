@@ -5,6 +5,7 @@ import type { Assignment } from "../../../assignment/types.js";
 import { badOption } from "../../../core/input/invalid.js";
 import { type CostFile, readCosts } from "../../../formats/index.js";
 import { PartitaError } from "../../../runtime/errors.js";
+import { messagesOf } from "../../../runtime/message.js";
 import { readOptionsOf } from "../flags.js";
 import { type Input, openInput, within } from "../input.js";
 import { writeOutput } from "../output.js";
@@ -75,7 +76,7 @@ export async function runAssign(path: string | undefined, flags: AssignFlags): P
   const maximize = flags.minimize ? false : flags.maximize;
   const readOptions = { ...readOptionsOf({ ...flags, inputFormat: undefined }), inputFormat, maximize };
   const file = within(input, () => readCosts(input.content, readOptions));
-  for (const warning of file.warnings) printWarning(warning);
+  messagesOf(file.warnings).forEach(printWarning);
   if (flags.printMatrix) return print ? writeOutput(output, inPieces(matrixLines(file))) : undefined;
 
   const start = performance.now();

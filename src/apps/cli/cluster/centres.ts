@@ -4,6 +4,7 @@ import { hasHeader } from "../../../formats/tables/queries.js";
 import type { Overview } from "../../../formats/tables/select.js";
 import { isDiscovered } from "../../../models/discovered.js";
 import { parseModel } from "../../../models/serialize.js";
+import { messagesOf } from "../../../runtime/message.js";
 import { counted, listSome } from "../../../runtime/phrases.js";
 import { foldText } from "../../../tables/cells/text.js";
 import { type Input, openInput, within } from "../input.js";
@@ -24,7 +25,7 @@ export function parseCentres(input: Input, wanted: string[] | undefined): Centre
     return { centres: unscale(model), columns: model.columns };
   }
   const table = readTable(input.content);
-  table.warnings.forEach(printWarning);
+  messagesOf(table.warnings).forEach(printWarning);
   const places =
     wanted &&
     findPlaces(

@@ -30,6 +30,6 @@ export function reviewColumns(
   }
   // Degrees cannot be standardised, so advice to do so is no use.
   for (const warning of messagesOf(warnings)) {
-    if (!(isGeographic && warning.kind === "unlikeScales")) printWarning(`${warning}`);
+    if (!(isGeographic && warning.kind === "unlikeScales")) printWarning(warning);
   }
 }

@@ -2,8 +2,8 @@
 
 import { existsSync } from "node:fs";
 import { badOption } from "../../../core/input/invalid.js";
+import { flagOf } from "../../../runtime/flag-wording.js";
 import { CHOOSING_K, OPTIONS, type OptionName } from "../../shared/options.js";
-import { flagOf } from "../flags.js";
 import type { ClusterFlags, ClusterMethod, DensityMethod, MethodFlags } from "./flags.js";
 
 const ALL_OPTIONS = [...new Set(Object.values(OPTIONS).flat())];

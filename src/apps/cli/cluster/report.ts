@@ -1,7 +1,6 @@
 import type { Overview } from "../../../formats/tables/select.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { counted, listSome } from "../../../runtime/phrases.js";
-import { inFlags } from "../flags.js";
 import { formatObjective, printEntry, printNoise, printTime, warnOfStop } from "../labeling/summary.js";
 import { printAgreement } from "../labeling/truth.js";
 import { neutralize, printLine, printWarning } from "../terminal.js";
@@ -62,7 +61,7 @@ export function printOutcome(
   if (centroids && isOnly) printCentres(centroids, overview);
   printAgreement(agreement);
   printTime(milliseconds);
-  for (const warning of messagesOf(warnings)) printWarning(inFlags(warning));
+  for (const warning of messagesOf(warnings)) printWarning(warning);
   // The density methods have no partial result, and say so themselves.
   if (noise === undefined) warnOfStop(stoppedBy);
 }

@@ -2,11 +2,11 @@
 
 import type { Discovery, Structure } from "../../../discover/types.js";
 import { countNoise } from "../../../math/labels.js";
+import { inFlags } from "../../../runtime/flag-wording.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { counted } from "../../../runtime/phrases.js";
 import { reasonOf } from "../../../tables/prepare/explain.js";
 import type { ColumnPreparation } from "../../../tables/types.js";
-import { inFlags } from "../flags.js";
 import { listColumns, printEntries, printEntry, printNoise } from "../labeling/summary.js";
 import { printWarning } from "../terminal.js";
 import type { DiscoverFlags } from "./flags.js";
@@ -86,5 +86,5 @@ export function printVerdict(found: Discovery, flags: DiscoverFlags): void {
 }
 
 export function printWarnings({ warnings }: Discovery): void {
-  for (const warning of messagesOf(warnings)) if (warning.kind !== "oneGroup") printWarning(inFlags(warning));
+  for (const warning of messagesOf(warnings)) if (warning.kind !== "oneGroup") printWarning(warning);
 }

@@ -5,6 +5,7 @@ import { placeOfRow } from "../../../formats/tables/queries.js";
 import type { Table } from "../../../formats/tables/table.js";
 import { restate } from "../../../runtime/errors.js";
 import type { Wording } from "../../../runtime/message.js";
+import { messagesOf } from "../../../runtime/message.js";
 import { quote } from "../../../runtime/phrases.js";
 import { readOptionsOf } from "../flags.js";
 import { type Input, openInput, within } from "../input.js";
@@ -29,11 +30,11 @@ export async function openSource(
   // A list of numbers that begins 1, 2 also declares one dimension and two clusters, which then nobody asked for.
   if (!needsK && !flags.inputFormat && typeof table.k === "number" && table.columns.length === 1) {
     table = within(input, () => openTable(input.content, { ...options, inputFormat: "csv" }, stream));
-    table.warnings.push(
+    printWarning(
       "the first two lines were read as points; if they declare the dimensions and k, add --input-format points-with-k",
     );
   }
-  table.warnings.forEach(printWarning);
+  messagesOf(table.warnings).forEach(printWarning);
   return { ...input, table };
 }
 

@@ -6,7 +6,8 @@ import { readLabels, type Selection, type Table } from "../../../formats/index.j
 import { findClassColumn } from "../../../formats/tables/choice.js";
 import { findColumn } from "../../../formats/tables/column-names.js";
 import { readClasses } from "../../../formats/tables/queries.js";
-import { PartitaError } from "../../../runtime/errors.js";
+import { messageOf, PartitaError } from "../../../runtime/errors.js";
+import { say } from "../../../runtime/message.js";
 import { adjustedRandIndex, centroidIndex, normalizedMutualInformation } from "../../../scores/index.js";
 import { openInput, within } from "../input.js";
 import { printWarning } from "../terminal.js";
@@ -35,7 +36,7 @@ async function readTruthFile(path: string, { rows, rowCount }: Rows): Promise<Tr
 /** The classes in the column that `--truth` names, or else in the table's only class column, unless that was used. */
 export function readTruthColumn(table: Table, { truth }: TruthFlags, used: Set<string>): Truth {
   const column =
-    findColumn(table, truth, "--truth") ?? findClassColumn(table, (each) => used.has(table.columns[each].name));
+    findColumn(table, truth, "truth") ?? findClassColumn(table, (each) => used.has(table.columns[each].name));
   if (column === undefined) return undefined;
   return { name: table.columns[column].name, labels: readClasses(table, column) };
 }
@@ -51,7 +52,7 @@ export async function findTruth(path: string | undefined, selection: Rows, flags
   } catch (error) {
     // Nobody asked for this file, so it may not stop the clustering.
     if (!(error instanceof PartitaError)) throw error;
-    printWarning(`${error.message}. It is not used`);
+    printWarning(say`${messageOf(error)}. It is not used`);
     return selection.truth;
   }
 }

@@ -10,6 +10,7 @@ import { findColumns } from "../../../formats/tables/column-names.js";
 import { hasHeader, isMatrix } from "../../../formats/tables/queries.js";
 import { predict } from "../../../index.js";
 import { countNoise } from "../../../math/labels.js";
+import { flagOf } from "../../../runtime/flag-wording.js";
 import type { Words } from "../../../runtime/message.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { counted, listSome, quote } from "../../../runtime/phrases.js";
@@ -17,8 +18,6 @@ import type { Frame } from "../../../tables/frame.js";
 import { offerFrame } from "../../../tables/frame.js";
 import { matchNames, requestOf, usedColumns } from "../../../tables/prepare/apply.js";
 import type { Transform } from "../../../tables/prepare/transform.js";
-import { inFlags } from "../../shared/flag-names.js";
-import { flagOf } from "../flags.js";
 import { within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import { inTermsOfRows, locateInFile, openSource, type Source } from "../labeling/source.js";
@@ -75,7 +74,7 @@ function matchColumns(source: Source, transform: Transform, flags: PredictFlags)
   const { table } = source;
   const offered = within(source, () => {
     const dropped = findDropped(table, flags);
-    const listed = flags.columns?.flatMap((name) => findColumns(table, name, "--columns"));
+    const listed = flags.columns?.flatMap((name) => findColumns(table, name, "columns"));
     return (listed ?? [...table.columns.keys()]).filter((column) => !dropped.has(column));
   });
   const [first] = transform.features;
@@ -100,7 +99,7 @@ export async function predictDiscovered(
   let labels: Int32Array;
   try {
     const found = predict(model, offerFrame(data), { details: true });
-    for (const warning of messagesOf(found.warnings)) printWarning(inFlags(warning.worded(inTermsOfRows(source))));
+    for (const warning of messagesOf(found.warnings)) printWarning(warning.worded(inTermsOfRows(source)));
     labels = found.labels;
   } catch (error) {
     throw locateInFile(error, source);

@@ -10,6 +10,7 @@ import { measurePoints } from "../../../formats/tables/select.js";
 import { isDiscovered } from "../../../models/discovered.js";
 import { parseModel } from "../../../models/serialize.js";
 import { describe } from "../../../runtime/errors.js";
+import { messagesOf } from "../../../runtime/message.js";
 import { counted, listSome } from "../../../runtime/phrases.js";
 import { foldText } from "../../../tables/cells/text.js";
 import { openInput, within } from "../input.js";
@@ -90,7 +91,7 @@ export async function runPredict(modelPath: string, path: string | undefined, fl
     scaling: _,
     ...overview
   } = within(source, () => measurePoints(table, { ...passes.choice, standardize: true }, passes.raw()));
-  overview.warnings.forEach(printWarning);
+  messagesOf(overview.warnings).forEach(printWarning);
   passes.means = model.scaling?.means ?? means;
 
   const { labels, totals } = predictRows(passes, model, { minSize, maxSize });

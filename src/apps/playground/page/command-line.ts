@@ -1,4 +1,4 @@
-import { flagOf } from "../../shared/flag-names.js";
+import { flagOf } from "../../../runtime/flag-wording.js";
 import type { Choice, Recipe, Source } from "../settings.js";
 import { takesK } from "./options.js";
 

@@ -3,10 +3,9 @@
 import { isEuclidean, METRICS } from "../../../core/metrics/registry.js";
 import type { MetricName } from "../../../core/metrics/types.js";
 import type { ReadOptions } from "../../../formats/index.js";
-import type { TableFacts } from "../../../formats/tables/queries.js";
 import { markup } from "../../../plot/markup.js";
 import { SAMPLES } from "../samples.js";
-import type { Choice, PageMethod, Recipe } from "../settings.js";
+import type { Choice, OpenedTable, PageMethod, Recipe } from "../settings.js";
 import { readColumns, showColumns } from "./columns.js";
 import { byId, fill } from "./dom.js";
 import { applies, drawFields, OPTION_FIELDS, takesK } from "./options.js";
@@ -128,7 +127,7 @@ export function resetFor(file: File | string): void {
 }
 
 /** Lists a table's sheets and columns. */
-export function showTable(table: TableFacts | undefined): void {
+export function showTable(table: OpenedTable | undefined): void {
   const { columns = [], sheets = [], sheet } = table ?? {};
   showColumns(columns, isPrepared());
   const numbers = columns.map(

@@ -1,10 +1,10 @@
 // The way from a file to its clusters: read it, choose its points, run on them. Redoing a step undoes the later ones.
 
-import type { TableFacts } from "../../../formats/tables/queries.js";
 import { countOf } from "../../../plot/text.js";
 import type { Layout } from "../../../plot/view.js";
+import type { MessageParts } from "../../../runtime/message.js";
 import { SAMPLES } from "../samples.js";
-import type { Choice, Outcome, PageMethod, Source } from "../settings.js";
+import type { Choice, OpenedTable, Outcome, PageMethod, Source } from "../settings.js";
 import { markUsed } from "./columns.js";
 import { commandFor } from "./command-line.js";
 import {
@@ -19,14 +19,14 @@ import {
   showTable,
 } from "./controls.js";
 import { byId } from "./dom.js";
-import { describeComparison, describeOutcome, say, warn } from "./messages.js";
+import { describeComparison, describeOutcome, say, showError, warn } from "./messages.js";
 import { Panel } from "./panel.js";
 import { ask } from "./remote.js";
 
 export class Flow {
   private file: File | string = "";
-  private table: (TableFacts & { source: Source; isPrepared: boolean }) | undefined;
-  private points: { source: Source; choice: Choice; layout: Layout; warnings: string[] } | undefined;
+  private table: (OpenedTable & { origin: Source; isPrepared: boolean }) | undefined;
+  private points: { source: Source; choice: Choice; layout: Layout; warnings: MessageParts[] } | undefined;
   private panels: Panel[] = [];
   private running = false;
   /** Counts the person's requests. A step that finds a later one under way leaves the page to it. */
@@ -47,7 +47,7 @@ export class Flow {
     const read = await this.step("Reading…", async (isCurrent) => {
       const table = await ask("open", source);
       if (!isCurrent()) return;
-      this.table = { ...table, source, isPrepared: isPrepared() };
+      this.table = { ...table, origin: source, isPrepared: isPrepared() };
       showTable(table);
       if (table.k === undefined) return;
       setK(table.k);
@@ -75,7 +75,7 @@ export class Flow {
       const { layout, count, warnings, used } = await ask("choose", choice);
       if (!isCurrent()) return;
       if (used && !choice.columns) markUsed(used);
-      this.points = { source: table.source, choice, layout, warnings: [...table.warnings, ...warnings] };
+      this.points = { source: table.origin, choice, layout, warnings: [...table.warnings, ...warnings] };
       this.showPoints([undefined]);
       say("status", `${countOf(count, "point")}, ready to cluster.`);
     });
@@ -117,7 +117,7 @@ export class Flow {
     const turn = ++this.turn;
     const isCurrent = (): boolean => turn === this.turn;
     say("status", status);
-    say("error", "");
+    showError();
     if (!this.points) this.showPoints([]);
     this.refresh();
     try {
@@ -127,7 +127,7 @@ export class Flow {
       if (!isCurrent()) return false;
       this.showPoints([undefined]);
       say("status", this.points ? "It could not be clustered." : "It could not be read.");
-      say("error", (error as Error).message);
+      showError(error as Error);
       if (!this.table) byId<HTMLDetailsElement>("reading").open = true;
       byId("error").scrollIntoView({ block: "nearest" });
       return false;

@@ -3,7 +3,7 @@ import { CHART_STYLE } from "../../../plot/frame.js";
 import { LEGEND_STYLE } from "../../../plot/legend.js";
 import { buildForm, CHOICE_FIELDS, field, form, READING_FIELDS } from "./controls.js";
 import { Flow } from "./flow.js";
-import { say } from "./messages.js";
+import { showError } from "./messages.js";
 import { ask } from "./remote.js";
 
 const flow = new Flow();
@@ -56,7 +56,7 @@ for (const type of ["dragover", "dragleave", "drop"] as const) {
   });
 }
 
-addEventListener("unhandledrejection", ({ reason }) => say("error", reason.message));
+addEventListener("unhandledrejection", ({ reason }) => showError(reason));
 
 const sharedStyle = new CSSStyleSheet();
 sharedStyle.replaceSync(CHART_STYLE + LEGEND_STYLE);

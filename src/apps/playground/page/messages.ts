@@ -1,28 +1,41 @@
 // What the page says above and below the panels.
+
 import { markup } from "../../../plot/markup.js";
 import { countOf, formatDuration } from "../../../plot/text.js";
+import { messageOf } from "../../../runtime/errors.js";
+import { inFlags } from "../../../runtime/flag-wording.js";
+import { Message, type MessageParts } from "../../../runtime/message.js";
 import type { Outcome } from "../settings.js";
 import { byId, fill } from "./dom.js";
 
 /** Objectives closer than this share are the same but for rounding. */
 const SAME = 1e-9;
 
-/** The readers word their remedies for the command line. */
-function explainFlags(): void {
-  byId("flags").hidden = !["error", "warnings"].some((place) => / --\w/.test(byId(place).textContent));
+/** Which of the two places now show a message that names a flag. */
+const namesFlag = { error: false, warnings: false };
+
+function wordFor(place: keyof typeof namesFlag, messages: MessageParts[]): string[] {
+  namesFlag[place] = messages
+    .flat()
+    .some((part) => typeof part !== "string" && ["option", "remedy"].includes(part.type));
+  byId("flags").hidden = !namesFlag.error && !namesFlag.warnings;
+  return [...new Set(messages.map((parts) => inFlags(new Message(parts))))];
 }
 
-export function say(place: "title" | "status" | "notes" | "error", text: string): void {
+export function say(place: "title" | "status" | "notes", text: string): void {
   byId(place).textContent = text;
-  explainFlags();
 }
 
-export function warn(warnings: string[]): void {
+/** With no error, it clears the last one. */
+export function showError(error?: Error): void {
+  byId("error").textContent = wordFor("error", error ? [messageOf(error).parts] : []).join("");
+}
+
+export function warn(warnings: MessageParts[]): void {
   fill(
     byId("warnings"),
-    [...new Set(warnings)].map((warning) => markup`<li><b>Warning:</b> ${warning}</li>`),
+    wordFor("warnings", warnings).map((warning) => markup`<li><b>Warning:</b> ${warning}</li>`),
   );
-  explainFlags();
 }
 
 const VERDICTS = {

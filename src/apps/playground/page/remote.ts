@@ -1,3 +1,4 @@
+import { keepMessages, Message } from "../../../runtime/message.js";
 import type { Answer, Call } from "../worker/main.js";
 import type { Workbench } from "../worker/workbench.js";
 
@@ -13,9 +14,11 @@ worker.addEventListener("message", ({ data }: MessageEvent<Answer>) => {
 
 worker.addEventListener("error", ({ message }) => {
   failure = `the page's worker failed${message ? ` (${message})` : ""}. Reload the page`;
-  for (const [id, settle] of waiting) settle({ id, error: failure });
+  for (const [id, settle] of waiting) settle({ id, error: [failure] });
   waiting.clear();
 });
+
+const errorOf = (message: Message): Error => keepMessages(new Error(`${message}`), [message]);
 
 /** Calls a method of the {@link Workbench} in the worker. */
 export function ask<Name extends keyof Workbench>(
@@ -25,7 +28,9 @@ export function ask<Name extends keyof Workbench>(
   return new Promise((resolve, reject) => {
     if (failure) throw new Error(failure);
     const id = calls++;
-    waiting.set(id, (answer) => ("error" in answer ? reject(new Error(answer.error)) : resolve(answer.value as never)));
+    waiting.set(id, (answer) =>
+      "error" in answer ? reject(errorOf(new Message(answer.error))) : resolve(answer.value as never),
+    );
     worker.postMessage({ id, name, parameters } satisfies Call);
   });
 }

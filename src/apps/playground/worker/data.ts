@@ -4,6 +4,7 @@ import type { MetricName } from "../../../core/metrics/types.js";
 import { frameOf } from "../../../formats/frames/frame-of.js";
 import { type Selection, selectPoints, type Table } from "../../../formats/index.js";
 import { createView, type View } from "../../../plot/view.js";
+import { asWarnings } from "../../../runtime/message.js";
 import { findPlotted } from "../../report/plotted.js";
 import type { ReportInput } from "../../report/types.js";
 import { type Request, readRequest } from "../../shared/request.js";
@@ -38,7 +39,7 @@ async function prepareData(table: Table, { metric, columns, scale, treat }: Choi
   const view = createView(plotted.points, { limit: MOST_POINTS, columns: plotted.columns, metric: plotted.metric });
   const names = new Set<string | undefined>(plotted.used);
   const used = request.names.flatMap((name, column) => (names.has(name) ? [column + 1] : []));
-  return { request, view, metric, warnings: (request.data.warnings ?? []).map(String), used };
+  return { request, view, metric, warnings: asWarnings(request.data.warnings ?? []), used };
 }
 
 export async function chooseData(table: Table, choice: Choice): Promise<Data> {

@@ -1,4 +1,6 @@
 // The page's worker. Reading, clustering and writing all happen here, so the page's own thread only draws.
+import { messageOf } from "../../../runtime/errors.js";
+import type { MessageParts } from "../../../runtime/message.js";
 import { Workbench } from "./workbench.js";
 
 export interface Call {
@@ -7,7 +9,7 @@ export interface Call {
   parameters: unknown[];
 }
 
-export type Answer = { id: number; value: unknown } | { id: number; error: string };
+export type Answer = { id: number; value: unknown } | { id: number; error: MessageParts };
 
 const workbench = new Workbench();
 
@@ -15,6 +17,6 @@ addEventListener("message", async ({ data: { id, name, parameters } }: MessageEv
   try {
     postMessage({ id, value: await Reflect.apply(workbench[name], workbench, parameters) } satisfies Answer);
   } catch (error) {
-    postMessage({ id, error: error instanceof Error ? error.message : String(error) } satisfies Answer);
+    postMessage({ id, error: error instanceof Error ? messageOf(error).parts : [String(error)] } satisfies Answer);
   }
 });

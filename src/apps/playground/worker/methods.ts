@@ -11,7 +11,7 @@ import type { Wording } from "../../../runtime/message.js";
 import { offerFrame } from "../../../tables/frame.js";
 import { describeTrait, MOST_TRAITS, profileSheets } from "../../report/traits.js";
 import type { ReportResult } from "../../report/types.js";
-import { withFlags } from "../../shared/flag-names.js";
+import { withFlags } from "../../shared/reasons.js";
 import type { Request } from "../../shared/request.js";
 import { inTermsOfFile } from "../../shared/request.js";
 import { runMethod } from "../../shared/run.js";

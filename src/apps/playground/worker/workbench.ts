@@ -1,16 +1,14 @@
 import { readRows, readTable, type Table } from "../../../formats/index.js";
 import { loadFormatOf } from "../../../formats/open.js";
-import type { TableFacts } from "../../../formats/tables/queries.js";
 import { factsOf } from "../../../formats/tables/queries.js";
 import { writeColumns } from "../../../formats/writers/write.js";
 import { Film } from "../../../plot/film.js";
 import type { Layout } from "../../../plot/view.js";
-import { messageOf } from "../../../runtime/errors.js";
+import type { MessageParts } from "../../../runtime/message.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { renderReport } from "../../report/report.js";
-import { inFlags } from "../../shared/flag-names.js";
 import { writeSample } from "../samples.js";
-import type { Choice, Outcome, Recipe, Report, Row, Source } from "../settings.js";
+import type { Choice, OpenedTable, Outcome, Recipe, Report, Row, Source } from "../settings.js";
 import { chooseData, type Data, reportInputOf } from "./data.js";
 import { type Run, runRecipe } from "./methods.js";
 
@@ -20,6 +18,9 @@ const MOST_CELLS_KEPT = 2 ** 22;
 /** A file in one of these comes back in it, and any other as CSV. */
 const KEPT_FORMATS = ["xlsx", "parquet", "arrow"] as const;
 
+/** The page words the messages, so their details go along. */
+const partsOf = (warnings: readonly string[]): MessageParts[] => messagesOf(warnings).map(({ parts }) => parts);
+
 /** Holds one file, the points chosen from it, and the runs on those points. Each step discards the later ones. */
 export class Workbench {
   private file: { name: string; table: Table; cells?: string[][] } | undefined;
@@ -28,7 +29,7 @@ export class Workbench {
   private opening: File | string | undefined;
   private readonly runs = new Map<number, Run>();
 
-  async open({ file, options }: Source): Promise<TableFacts> {
+  async open({ file, options }: Source): Promise<OpenedTable> {
     this.discardRuns();
     this.file = this.chosen = this.choosing = undefined;
     this.opening = file;
@@ -36,17 +37,19 @@ export class Workbench {
     await loadFormatOf(content, options.inputFormat);
     const table = readTable(present(this.opening === file ? content : undefined), options);
     this.file = { name: typeof file === "string" ? file : file.name, table };
-    return factsOf(table);
+    return { ...factsOf(table), warnings: partsOf(table.warnings) };
   }
 
-  async choose(choice: Choice): Promise<Pick<Data, "warnings" | "used"> & { layout: Layout; count: number }> {
+  async choose(
+    choice: Choice,
+  ): Promise<Pick<Data, "used"> & { layout: Layout; count: number; warnings: MessageParts[] }> {
     this.discardRuns();
     this.chosen = undefined;
     this.choosing = choice;
-    const data = await chooseData(present(this.file).table, choice).catch(throwInFlags);
+    const data = await chooseData(present(this.file).table, choice);
     this.chosen = present(this.choosing === choice ? data : undefined);
     const { positions, names, notes, count } = data.view;
-    return { layout: { positions, names, notes }, count, warnings: data.warnings, used: data.used };
+    return { layout: { positions, names, notes }, count, warnings: partsOf(data.warnings), used: data.used };
   }
 
   async run(id: number, recipe: Recipe): Promise<Outcome> {
@@ -55,7 +58,7 @@ export class Workbench {
     const run: Run = { film, stopper: new AbortController() };
     this.runs.set(id, run);
     try {
-      run.found = await runRecipe(run, recipe, data).catch(throwInFlags);
+      run.found = await runRecipe(run, recipe, data);
     } finally {
       run.isOver = true;
     }
@@ -67,7 +70,7 @@ export class Workbench {
       milliseconds: film.stopwatch.milliseconds,
       threads: film.threads,
       stopped: stoppedBy === "stopSignal",
-      warnings: messagesOf(warnings).map((warning) => inFlags(warning)),
+      warnings: partsOf(warnings),
     };
   }
 
@@ -127,11 +130,6 @@ export class Workbench {
   private nameFor(ending: string): string {
     return `${present(this.file).name.replace(/(\.\w+)?(\.gz)?$/i, "")}-${ending}`;
   }
-}
-
-/** The form's fields are named after the flags, not the library's options. */
-function throwInFlags(error: Error): never {
-  throw new Error(inFlags(messageOf(error)), { cause: error });
 }
 
 /** The page may ask about something just as it is replaced. */

@@ -2,10 +2,10 @@
 
 import { type Markup, markup } from "../../../plot/markup.js";
 import { countOf, formatCount, shorten } from "../../../plot/text.js";
+import { inFlags, spellFlag } from "../../../runtime/flag-wording.js";
 import { Message } from "../../../runtime/message.js";
 import { reasonOf } from "../../../tables/prepare/explain.js";
 import type { ColumnPreparation } from "../../../tables/types.js";
-import { inFlags, spellFlag } from "../../shared/flag-names.js";
 import type { Subject } from "../subject.js";
 
 /** Up to this many columns each have a line. In a wider table, those that were treated alike share one. */
