@@ -89,6 +89,13 @@ test("only the Node host, the command and partita/distributed use Node's modules
   expect(imports.filter(({ file, name }) => name === "#host" && !file.startsWith("runtime/"))).toEqual([]);
 });
 
+test("only formats/ reads a Table's source", () => {
+  const readers = Object.entries(readSources("src")).filter(([, text]) =>
+    /[tT]able\.source\b|source.*\}: Table\b/.test(text),
+  );
+  expect(new Set(readers.map(([file]) => file.split("/")[0]))).toEqual(new Set(["formats"]));
+});
+
 test("the core depends on the loader and nothing else", () => {
   const packages = imports.filter(
     ({ file, name }) => layerOf(file) <= layerOf("index.ts") && !/^(\.|#|node:)/.test(name),

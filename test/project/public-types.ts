@@ -157,6 +157,10 @@ const sharding: distributed.DistributedOptions = { redis: "", onProgress: ({ wor
 distributed.distributedKMeans(["a.npy"], 1, sharding).then((model) => p.predict(model, rows));
 is<Promise<distributed.RunningWorker>>()(distributed.startWorker({ redis: "", root: "" }));
 
+const discovery = p.discoverSync(table, { treat: { heading: "angle", start: "time" } });
+is<Int32Array>()(p.predict(discovery, table));
+is<p.Prediction>()(p.predict(discovery, table, { details: true }));
+
 // @ts-expect-error Cells are numbers.
 p.kmeans([["1"]], 1);
 // @ts-expect-error A tensor needs its shape.

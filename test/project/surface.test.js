@@ -1,12 +1,12 @@
 // What users write against. A name may be added here, but none may be changed or taken away.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { flagOf } from "../../src/apps/cli/flags.js";
 import { createProgram } from "../../src/apps/cli/program.js";
 import * as distributed from "../../src/distributed/index.js";
 import * as formats from "../../src/formats/index.js";
 import * as partita from "../../src/index.js";
 import * as plots from "../../src/plot/index.js";
+import { flagOf } from "../../src/runtime/flag-wording.js";
 import * as scores from "../../src/scores/index.js";
 
 const words = (text) => text.trim().split(/\s+/).sort();

@@ -60,7 +60,11 @@ test("an unseen category is as far from one as from another, and a null record i
 
 test.each([
   [(model) => delete model.donors, "transform.donors must be"],
-  [(model) => model.donors[1].pop(), "transform.donors must have"],
+  [(model) => model.donors.push([1]), "transform.donors must have"],
+  [(model) => delete model.classes, "transform.donors must have"],
+  [(model) => model.classes[0].means.pop(), "transform.classes[0] must have"],
+  [(model) => model.classes[0].deviations.fill(0), "transform.classes[0].deviations must be"],
+  [(model) => Object.assign(model.readings[0], { mark: ";" }), "transform.readings[0].mark must"],
   [(model) => Object.assign(model, { extra: 1 }), 'unknown field, "extra"'],
   [(model) => Object.assign(model.features[0], { spread: 0 }), "features[0].spread must be a finite number above 0"],
   [(model) => Object.assign(model.features[0], { centre: null }), "features[0].centre must be"],

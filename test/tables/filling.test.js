@@ -1,0 +1,46 @@
+import { expect, test } from "vitest";
+import { discoverSync } from "../../src/index.js";
+import { adjustedRandIndex } from "../../src/scores/index.js";
+import { prepared, rowsOf, table } from "./support.js";
+
+/** Groups by the row's remainder, six deviations apart in every column, with a share of the cells missing. */
+const withMissing = (groups, columns, share) =>
+  table(450, (row, noise, uniform) =>
+    Object.fromEntries(
+      Array.from({ length: columns }, (_, column) => [
+        `m${String.fromCharCode(97 + column)}`,
+        uniform() < share ? null : 6 * ((row + column) % groups) + noise(),
+      ]),
+    ),
+  );
+
+const SHAPES = [
+  [4, 0.02],
+  [4, 0.2],
+  [6, 0.3],
+  [10, 0.3],
+  [20, 0.15],
+];
+
+test.each(SHAPES)("one cloud in %i columns stays one with a share of %f missing", (columns, share) => {
+  expect(discoverSync(withMissing(1, columns, share)).k).toBe(1);
+});
+
+test.each(SHAPES)("three groups in %i columns stay three with a share of %f missing", (columns, share) => {
+  const { k, labels } = discoverSync(withMissing(3, columns, share));
+  expect(k).toBe(3);
+  expect(
+    adjustedRandIndex(
+      labels,
+      labels.map((_, row) => row % 3),
+    ),
+  ).toBeGreaterThan(0.95);
+});
+
+test("drawn values do not pile up, and do not depend on the order of the rows", () => {
+  const records = withMissing(3, 10, 0.3);
+  const rows = rowsOf(prepared(records).points);
+  const drawn = rows.filter((_, row) => records[row].ma === null).map(([value]) => value);
+  expect(new Set(drawn).size).toBe(drawn.length);
+  expect(rowsOf(prepared(records.toReversed()).points).reverse()).toEqual(rows);
+});
