@@ -16,11 +16,11 @@ export interface Plane {
   axes: Float64Array[];
 }
 
-/** The axes are found from about this many values, which takes some tens of milliseconds, and from no fewer rows. */
+/** The axes are found from about this many values, which takes about 0.1 s, and from no fewer rows. */
 const SAMPLED_VALUES = 2 ** 18;
 const LEAST_SAMPLED_ROWS = 500;
-/** Two more than are drawn, so that a third axis as wide as the second does not hold the iteration up. */
-const AXES = 4;
+/** More than are drawn, since k groups give k − 1 axes of like width, which would hold the iteration up. */
+const AXES = 10;
 
 function* multiply(job: Job, rows: Rows, axes: Rows): Steps<Rows> {
   const values = new Float64Array(rows.count * axes.count);
