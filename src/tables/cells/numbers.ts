@@ -39,15 +39,18 @@ export const parseBoolean = (text: string): number =>
   /^true$/i.test(text) ? 1 : /^false$/i.test(text) ? 0 : Number.NaN;
 
 function valueOfDigits(digits: string, pattern: RegExp, shift: number): number {
-  const [, whole = "", , fraction = "", exponent = "0"] = pattern.exec(digits) ?? [];
-  if (whole === "" && fraction === "") return Number.NaN;
-  return Number(`${whole.replace(/\D/g, "")}.${fraction}e${Number(exponent) + shift}`);
+  const match = pattern.exec(digits);
+  if (!match || !(match[1] || match[3])) return Number.NaN;
+  const [whole, grouping, fraction = "", exponent = 0] = match.slice(1);
+  return Number(`${grouping ? whole.replace(/\D/g, "") : whole}.${fraction}e${+exponent + shift}`);
 }
 
-/** Reads tidy text such as `1 234,5`, `($12.50)`, `45%`, `−3`, `7-`, `１２`, `1.5D+02` or `inf`. */
-export function parseTyped(text: string): TypedNumber | undefined {
-  if (text.length > LONGEST_TYPED_NUMBER || !/[\d０-９∞\p{Sc}]|^.?inf/iu.test(text)) return undefined;
-  const ascii = text
+/** Most amounts and percentages hold nothing that {@link respell} would change, and are spared its patterns. */
+const USUAL_SPELLING = /^-?[$€£]?\d[\d.,]* ?[%€]?$/;
+
+/** Brings wide forms, typographic signs, an accountant's layout and Fortran's exponent to their usual spellings. */
+const respell = (text: string): string =>
+  text
     .replace(/[！-～]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
     .replace(/[−–]/g, "-")
     .replace(/\p{Zs}/gu, " ")
@@ -56,16 +59,22 @@ export function parseTyped(text: string): TypedNumber | undefined {
     .replace(ACCOUNTING_ZERO, (_, before, after) => `${before ?? after}0`)
     .replace(/’/g, "'")
     .replace(/(\.\d+)d(?=[-+]\d)/i, "$1e");
+
+/** Reads tidy text such as `1 234,5`, `($12.50)`, `45%`, `−3`, `7-`, `１２`, `1.5D+02` or `inf`. */
+export function parseTyped(text: string): TypedNumber | undefined {
+  if (text.length > LONGEST_TYPED_NUMBER || !/[\d０-９∞\p{Sc}]|^.?inf/iu.test(text)) return undefined;
+  const ascii = USUAL_SPELLING.test(text) ? text : respell(text);
   const bracketed = ascii.startsWith("(") && ascii.endsWith(")");
   const parts = AFFIXES.exec(bracketed ? ascii.slice(1, -1) : ascii);
   if (!parts) return undefined;
   const [, before, prefix, inside, digits, suffix, after] = parts;
   const sign = `${bracketed ? "-" : ""}${before}${inside}${after}`;
   if (sign.length > 1 || (prefix && suffix)) return undefined;
-  const [point, comma] = [DIGITS_WITH_POINT, DIGITS_WITH_COMMA].map((pattern) => {
-    const size = INFINITY.test(digits) ? Infinity : valueOfDigits(digits, pattern, suffix === "%" ? -2 : 0);
-    return sign === "-" ? -size : size;
-  });
+  const valueUnder = (pattern: RegExp): number =>
+    (sign === "-" ? -1 : 1) *
+    (INFINITY.test(digits) ? Infinity : valueOfDigits(digits, pattern, suffix === "%" ? -2 : 0));
+  const point = valueUnder(DIGITS_WITH_POINT);
+  const comma = valueUnder(DIGITS_WITH_COMMA);
   return Number.isNaN(point) && Number.isNaN(comma)
     ? undefined
     : { point, comma, unit: SIGN_OF_CURRENCY[prefix + suffix] ?? prefix + suffix };
