@@ -4,6 +4,7 @@ import { nameSeparator } from "../../../formats/grids/separator.js";
 import type { LeftOut, Table } from "../../../formats/index.js";
 import { hasHeader, separatorOf } from "../../../formats/tables/queries.js";
 import type { Overview } from "../../../formats/tables/select.js";
+import { shorten } from "../../../plot/text.js";
 import { counted, listSome } from "../../../runtime/phrases.js";
 import { printLine, printWarning } from "../terminal.js";
 import type { OutputFormat } from "./flags.js";
@@ -41,7 +42,7 @@ export function printEntries(lead: string, lines: string[]): void {
     printEntry(index === 0 ? lead : "", line);
 }
 
-const shorten = (name: string): string => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name);
+const shortName = (name: string): string => shorten(name, LONGEST_NAME + 1);
 
 /** Four decimals, but no fewer than six digits and no more than twelve. */
 export function formatObjective(value: number): string {
@@ -60,11 +61,11 @@ export function listColumns(names: string[]): string {
   }
   return listSome(
     runs.flatMap(({ stem, first, names }) => {
-      if (names.length < 3) return names.map(shorten);
+      if (names.length < 3) return names.map(shortName);
       const last = first + names.length - 1;
       return stem === "column "
         ? `columns ${first} to ${last}`
-        : `${shorten(names[0])} to ${shorten(stem as string)}${last}`;
+        : `${shortName(names[0])} to ${shortName(stem as string)}${last}`;
     }),
   );
 }
@@ -76,7 +77,7 @@ function describeText(table: Table): string {
     return `parted by ${nameSeparator(separatorOf(table) ?? "")}, with ${hasHeader(table) ? "a" : "no"} header`;
   }
   if (!hasHeader(table)) return "one column, with no header";
-  return `one column, with "${shorten(columns[0].name)}" read as its header (--no-header reads it as a value)`;
+  return `one column, with "${shortName(columns[0].name)}" read as its header (--no-header reads it as a value)`;
 }
 
 export function printSource({ name, table }: Source): void {
@@ -96,7 +97,7 @@ export function printInput(source: Source, { columns, leftOut, scaling }: Overvi
   const entries = leftOut.toSorted((first, second) => isGuess(second) - isGuess(first));
   printEntry(
     "Left out",
-    listSome(entries.map(({ name, reason }) => `${shorten(name)} (${REASONS[reason]})`)) || "none",
+    listSome(entries.map(({ name, reason }) => `${shortName(name)} (${REASONS[reason]})`)) || "none",
   );
 }
 
