@@ -1,6 +1,7 @@
 /** The suites, in the order of the report. Each is a file of this folder whose default export takes the settings. */
 export const SUITES = [
   "discover",
+  "discover-real",
   "discover-speed",
   "kmeans",
   "many-centres",

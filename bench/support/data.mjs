@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import Papa from "papaparse";
 
 /** @typedef {import("./generate.mjs").Points} Points */
 
@@ -49,11 +50,8 @@ export const readFashion = (folder) =>
   );
 
 /**
- * The lines of a CSV file without quotes, as objects keyed by its header.
+ * The lines of a CSV file, as objects keyed by its header.
  * @returns {Record<string, string>[] | undefined}
  */
 export const readRecords = (folder, name) =>
-  readWith(folder, name, (bytes) => {
-    const [header, ...lines] = wordsOf(bytes).map((line) => line.split(","));
-    return lines.map((cells) => Object.fromEntries(header.map((key, index) => [key, cells[index]])));
-  });
+  readWith(folder, name, (bytes) => Papa.parse(String(bytes), { header: true, skipEmptyLines: true }).data);

@@ -21,16 +21,44 @@ export const readBattery = (folder) =>
       .map((file) => numbersOf(unzipped(folder, `battery/${file}`)).map((label) => label - 1)),
   }));
 
-export function readEmbeddings(folder, name) {
-  const path = findFile(folder, `embeddings/${name}.npy`);
-  if (!path) return undefined;
-  const { data, shape } = selectPoints(readTable(readFileSync(path))).points;
-  const names = String(readFileSync(path.replace(/npy$/, "label")))
-    .trim()
-    .split(/\s+/);
+const linesOf = (folder, name) => readFileSync(findFile(folder, name), "utf8").trim().split(/\r?\n/);
+
+function numberClasses(names) {
   const distinct = [...new Set(names)];
-  return { points: { data: Float32Array.from(data), shape }, truth: names.map((each) => distinct.indexOf(each)) };
+  return names.map((each) => distinct.indexOf(each));
 }
+
+function readVectors(folder, name) {
+  const { data, shape } = selectPoints(readTable(readFileSync(findFile(folder, name)))).points;
+  return { data: Float32Array.from(data), shape };
+}
+
+export function readEmbeddings(folder, name) {
+  if (!findFile(folder, `embeddings/${name}.npy`)) return undefined;
+  const truth = numberClasses(linesOf(folder, `embeddings/${name}.label`));
+  return { points: readVectors(folder, `embeddings/${name}.npy`), truth };
+}
+
+/** Each table has its records as `data`, its `truth`, and the peers' scores. */
+export const readLabelledTables = (folder) =>
+  readRecords(folder, "labelled/reference.csv")?.map((set) => ({
+    ...set,
+    data: readRecords(folder, `labelled/${set.name}.csv`),
+    truth: numberClasses(linesOf(folder, `labelled/${set.name}.label`)),
+  }));
+
+/** A cut of a set of sentence vectors is its first `rows` rows whose label is below `topics`. */
+export const readSentenceCuts = (folder) =>
+  readRecords(folder, "sentences/reference.csv")?.map((cut) => {
+    const { data, shape } = readVectors(folder, `sentences/${cut.name}.npy`);
+    const labels = linesOf(folder, `sentences/${cut.name}.label`).map(Number);
+    const rows = [...labels.keys()].filter((row) => labels[row] < Number(cut.topics)).slice(0, Number(cut.rows));
+    return {
+      ...cut,
+      data: rows.map((row) => data.subarray(row * shape[1], (row + 1) * shape[1])),
+      truth: rows.map((row) => labels[row]),
+    };
+  });
 
 export function readFashionTest(folder) {
   if (!findFile(folder, "t10k-images-idx3-ubyte.gz")) return undefined;
