@@ -107,7 +107,8 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   const clusters = yield* profileClusters(job, prepared, found.labels, found.strength);
   report(1);
   const warnings = asWarnings([...prepared.warnings, ...warningsOn(found, groups, options)]);
-  return { ...found, structure: groups.structure, clusters, preparation, metric, stoppedBy, warnings };
+  const structure = groups.structure === "clear" && !prepared.isLinked ? "weak" : groups.structure;
+  return { ...found, structure, clusters, preparation, metric, stoppedBy, warnings };
 }
 
 /**

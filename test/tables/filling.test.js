@@ -44,3 +44,22 @@ test("drawn values do not pile up, and do not depend on the order of the rows", 
   expect(new Set(drawn).size).toBe(drawn.length);
   expect(rowsOf(prepared(records.toReversed()).points).reverse()).toEqual(rows);
 });
+
+test("rows that stand apart on the one column that they have are a group", () => {
+  const records = table(300, (row, _, uniform) =>
+    row % 3 ? { a: uniform(), b: uniform(), c: uniform() } : { a: 50 + uniform(), b: null, c: null },
+  );
+  expect(discoverSync(records).sizes).toEqual([100, 200]);
+});
+
+test("two forms with no column in common draw a warning, and are never clear", () => {
+  const records = table(400, (row, noise) => {
+    const [x, y] = [8 * (row % 3) + noise(), 8 * (row % 3) + noise()];
+    return row % 2 ? { a: x, b: y } : { c: x, d: y };
+  });
+  const { structure, warnings } = discoverSync(records);
+  expect(structure).toBe("weak");
+  expect(warnings).toContainEqual(
+    expect.stringMatching(/^no row has both "[ab]" and "[cd]"|^no row has both "[cd]" and "[ab]"/),
+  );
+});

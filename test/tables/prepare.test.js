@@ -48,15 +48,18 @@ test("a log scale parts log-normal groups, and is not used for a small group far
   expect(prepared(unequal).preparation[0].encoded).toBeUndefined();
 });
 
-test("filled values lie within the groups, and rows with little known are not fitted", () => {
+test.each([
+  ["copied", 20, 2],
+  ["drawn", 3, 1],
+])("values that are %s lie within the groups, and rows that would mislead are not fitted", (_, step, unfitted) => {
   const records = table(600, (row, noise) => {
     const [a, b, c] = vector(3, () => 12 * (row % 2) + noise());
-    return row === 0 ? {} : row === 1 ? { a } : { a, b, c: row % 3 ? c : "NA" };
+    return row === 0 ? {} : row === 1 ? { a } : { a, b, c: row % step ? c : "NA" };
   });
   const result = prepared(records, { scale: false });
   const misplaced = rowsOf(result.points).filter((cells, row) => row > 0 && !(Math.abs(cells[2] - 12 * (row % 2)) < 5));
   expect(misplaced).toEqual([]);
-  expect([...result.fitRows]).toEqual([...records.keys()].slice(2));
+  expect([...result.fitRows]).toEqual([...records.keys()].slice(unfitted));
 });
 
 test("categories take part only when several agree, or when there is nothing else", () => {

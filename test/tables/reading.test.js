@@ -41,6 +41,22 @@ describe("the library and the command agree on", () => {
     for (const { classifier } of [found, file.model]) expect(classifier.transform.readings[0].range).toEqual(range);
   });
 
+  test.each([
+    [
+      ["₹1,72,300", "₹1,72,302", "₹7,94,301", "₹7,94,303"],
+      [172_300, 794_303],
+    ],
+    [
+      ["$950", "$2.1K", "$7.9M", "$8M"],
+      [950, 8e6],
+    ],
+  ])("%j", (cells, range) => {
+    const records = cells.map((price, row) => ({ id: `s${row}`, price }));
+    for (const { classifier } of [discoverSync(records), fitFile(Papa.unparse(records)).model]) {
+      expect(classifier.transform.readings[0].range).toEqual(range);
+    }
+  });
+
   test("known answers and postal codes, which neither measures", () => {
     const records = table(60, (row, noise, uniform) => ({
       width: 10 * (row % 2) + noise(),
@@ -133,6 +149,69 @@ describe("a saved model reads new rows as the fitted ones:", () => {
       `"region": 2 of 3 values are not among the model's categories ("N", "S")`,
     ]);
   });
+});
+
+describe("a doubt about new rows is stated:", () => {
+  const modelOf = (name, cells) => reloaded(discoverSync(column(name, cells), { k: 2 }));
+  const detailsOf = (model, name, cells) => {
+    const { labels, warnings } = predict(model, column(name, cells), { details: true });
+    return [[...labels], ...warnings];
+  };
+
+  test("three decimals or thousands, where both lie in the fitted range", () => {
+    const model = modelOf("v", ["1,00", "1,54", "1207,5", "1473,5"]);
+    expect(detailsOf(model, "v", ["1.125"])).toEqual([[1], expect.stringContaining("in the thousands")]);
+    expect(predict(model, readTable("id,v\na,1.125\n"), { details: true })).toEqual({
+      labels: Int32Array.of(0),
+      warnings: [expect.stringContaining("three decimals")],
+    });
+    expect(detailsOf(model, "v", ["1,125"])).toEqual([[0]]);
+  });
+
+  test("fractions for per cent, a little past the fitted range", () => {
+    const model = modelOf("p", ["1%", "5%", "70%", "78%"]);
+    expect(detailsOf(model, "p", [0.9, 0.7])).toEqual([[1, 1], expect.stringContaining("0.9 was read as 90%")]);
+    expect(detailsOf(model, "p", [4])).toEqual([[0], expect.stringContaining("4 was read as 4%")]);
+  });
+
+  test("dates in another decade", () => {
+    const model = modelOf("day", ["2024-02-01", "2024-02-09", "2024-11-01", "2024-11-09"]);
+    expect(detailsOf(model, "day", ["24.11.03"])).toEqual([[0], expect.stringMatching(/2003-11-24.*far outside/)]);
+    expect(detailsOf(model, "day", ["2025-06-01"])).toEqual([[1]]);
+  });
+
+  test("and none is left by the fit's own month-first points, a padded time or a unit in capitals", () => {
+    const dates = modelOf("d", ["02.01.2024", "02.28.2024", "11.02.2024", "11.28.2024"]);
+    expect(detailsOf(dates, "d", ["02.11.2024", "11.02.2024"])).toEqual([[0, 1]]);
+    expect(detailsOf(modelOf("start", ["00:01", "00:38", "14:01", "14:39"]), "start", ["0014"])).toEqual([[0]]);
+    expect(detailsOf(modelOf("mass", ["20 kg", "21 kg", "80 kg", "81 kg"]), "mass", ["20 KG", "80 kgs"])).toEqual([
+      [0, 1],
+    ]);
+  });
+});
+
+test.each([
+  ["Umsatz", ["950 €", "980 €", "1.010 €", "8.100 €"], /"1.010 €" was read as having three decimals/],
+  ["species", [3, 4, 5, 8, 80, 83, 88, 93], /"species" was taken for a known answer/],
+])("a guess about %s is stated", (name, cells, warning) => {
+  const records = cells.map((cell, row) => ({ [name]: cell, area: row * row }));
+  expect(discoverSync(records).warnings).toContainEqual(expect.stringMatching(warning));
+});
+
+test.each([
+  ...[
+    "sales per day",
+    "day_rate",
+    "time (ms)",
+    "response time",
+    "revenue to date",
+    "kcal/day",
+    "Update count",
+    "candidate",
+  ].map((name) => [name, "number"]),
+  ...["sales date", "orderdate", "last update", "to date", "joined"].map((name) => [name, "date"]),
+])("numbers like Excel's days under %s are of the kind %s", (name, kind) => {
+  expect(discoverSync(column(name, [36_000, 36_210, 45_000, 45_390])).preparation[0].kind).toBe(kind);
 });
 
 describe("values that wrap round", () => {

@@ -26,7 +26,7 @@ const KINDS = {
     spellings: [(value, locale) => signed(value, inLocale(value, locale, false))],
   },
   balance: {
-    value: (draw) => hundredths(9000 * draw - 2500),
+    value: (draw) => hundredths(900_000 * draw - 2500),
     spellings: [
       (value, locale) => signed(value, inLocale(value, locale, true)),
       (value, locale) => signed(value, `$${inLocale(value, locale, true)}`),

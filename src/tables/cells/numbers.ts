@@ -24,7 +24,10 @@ const DIGITS_WITH_COMMA = /^(\d*|[1-9]\d{0,2}([. '])\d{3}(?:\2\d{3})*)(?:,(\d+))
 const PLAIN_NUMBER = /^(?![+-]?0\d|-?\d{16,}$|\+\d{7,}$)[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** A unit of one letter needs a space before it, since `3m` and `5L` are as often codes. */
 const MEASURE =
-  /(?<=\d) ?(°[CF]?|[kmµc][gml]|m[L²³23]|km\/h|m\/s|mph|k?Wh|kW|[KMGT]B|lbs?|oz|ft|sq ?ft|mi|ms|secs?|mins?|hrs?|yrs?|(?:minute|hour|day|week|month|year)s?|(?<= )(?:[ghlLmstW]|in))$/;
+  /(?<=\d) ?(°[CF]?|[kmµc][gml]|kgs|m[²³23]|km\/h|m\/s|mph|k?Wh|kW|[KMGT]B|lbs?|oz|ft|sq ?ft|mi|ms|secs?|mins?|hrs?|yrs?|(?:minute|hour|day|week|month|year)s?|(?<= )(?:[ghlmstW]|in))$/i;
+/** As in `$2.1K`. With no currency before it, a letter needs a decimal point not to be taken for part of a code. */
+const MAGNITUDE = /(?<=\p{Sc} ?[\d.,]{1,20}|\d\.\d\d?)(k|K|M|B|bn)$/u;
+const EXPONENTS: Record<string, number> = { k: 3, K: 3, M: 6, B: 9, bn: 9 };
 const SIGN_OF_CURRENCY: Record<string, string> = { USD: "$", US$: "$", EUR: "€", GBP: "£", JPY: "¥", INR: "₹" };
 
 /** A number as programs write it, or else NaN. */
@@ -41,8 +44,8 @@ export const parseBoolean = (text: string): number =>
 function valueOfDigits(digits: string, pattern: RegExp, shift: number): number {
   const match = pattern.exec(digits);
   if (!match || !(match[1] || match[3])) return Number.NaN;
-  const [whole, grouping, fraction = "", exponent = 0] = match.slice(1);
-  return Number(`${grouping ? whole.replace(/\D/g, "") : whole}.${fraction}e${+exponent + shift}`);
+  const [whole, , fraction = "", exponent = 0] = match.slice(1);
+  return Number(`${whole.replace(/\D/g, "")}.${fraction}e${+exponent + shift}`);
 }
 
 /** Most amounts and percentages hold nothing that {@link respell} would change, and are spared its patterns. */
@@ -80,12 +83,14 @@ export function parseTyped(text: string): TypedNumber | undefined {
     : { point, comma, unit: SIGN_OF_CURRENCY[prefix + suffix] ?? prefix + suffix };
 }
 
-/** Like {@link parseTyped}, and also reads `12 kg`, `21°C` or `36 months`. */
+/** Like {@link parseTyped}, and also reads `12 kg`, `21°C`, `36 months` or `$2.1K`. */
 export function parseQuantity(text: string): TypedNumber | undefined {
-  const [ending, unit] = (text.length <= LONGEST_TYPED_NUMBER && MEASURE.exec(text)) || [];
-  const typed = parseTyped(ending ? text.slice(0, -ending.length) : text);
-  // "1 day" and "2 days" have one unit.
-  return typed && unit ? (typed.unit ? undefined : { ...typed, unit: unit.replace(/(?<=[a-z]{2})s$/, "") }) : typed;
+  if (text.length > LONGEST_TYPED_NUMBER) return undefined;
+  const [ending, unit = ""] = MEASURE.exec(text) ?? [];
+  if (!ending) return parseTyped(text.replace(MAGNITUDE, (letter) => `e${EXPONENTS[letter]}`));
+  const typed = parseTyped(text.slice(0, -ending.length));
+  // "1 day" and "2 Days" have one unit.
+  return typed?.unit === "" ? { ...typed, unit: unit.toLowerCase().replace(/(?<=[a-z]{2})s$/, "") } : undefined;
 }
 
 /** Like {@link parseBoolean}, and also reads yes and no. */

@@ -25,6 +25,7 @@ const READING: Rules<Reading> = {
   mark: optional(oneOf(".", ",")),
   unit: optional(STRING),
   order: optional(oneOf("dayFirst", "monthFirst")),
+  pointed: optional(BOOLEAN),
   epoch: optional(oneOf(...Object.keys(EPOCHS))),
   clock: optional(oneOf("hours", "days", "hhmm")),
   range: optional(

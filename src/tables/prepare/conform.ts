@@ -5,6 +5,7 @@ import type { Job, Steps } from "../../runtime/job.js";
 import type { Words } from "../../runtime/message.js";
 import { rowNumber, say } from "../../runtime/message.js";
 import { listNames, quote } from "../../runtime/phrases.js";
+import { DAY, formatDate } from "../cells/dates.js";
 import { missingAmong } from "../cells/missing.js";
 import { foldText } from "../cells/text.js";
 import { countCodes, renameTexts, takePlace, toText, toVectors, withoutMissing } from "../convert.js";
@@ -22,6 +23,8 @@ import type { CategoryFeature, CircleFeature, Feature, NumberFeature } from "./t
 const MANY_STRANGE = 0.25;
 /** A value this many widths of the fitted range outside it is more likely in another unit than an outlier. */
 const FAR_OUTSIDE = 5;
+/** New dates are expected to be later, so they are given two years at least. */
+const FAR_DATE = 730 * DAY;
 
 /** What the columns of one set of new rows have in common. */
 export interface NewRows {
@@ -72,12 +75,15 @@ function* matchCategories(
 }
 
 function doubtRange(name: string, values: Float64Array, { type, range }: Reading): Words[] {
-  if (type !== "number" || !range || !(range[1] > range[0])) return [];
+  const isDate = type === "date";
+  if (!(isDate || type === "number") || !range || !(range[1] > range[0])) return [];
   const known = values.filter((value) => !Number.isNaN(value));
-  const far = known.filter((value) => distanceFrom(range, value) > FAR_OUTSIDE * (range[1] - range[0]));
+  const room = Math.max(FAR_OUTSIDE * (range[1] - range[0]), isDate ? FAR_DATE : 0);
+  const far = known.filter((value) => distanceFrom(range, value) > room);
   if (far.length === 0 || far.length < MANY_STRANGE * known.length) return [];
-  const fault = `${far.length} of ${known.length} values, such as ${far[0]}, lie far outside the fitted ${range.join(" to ")}`;
-  return [`${quote(name)}: ${fault}; check their unit`];
+  const [example, least, greatest] = [far[0], ...range].map((value) => (isDate ? formatDate(value) : value));
+  const fault = `${far.length} of ${known.length} values, such as ${example}, lie far outside the fitted ${least} to ${greatest}`;
+  return [`${quote(name)}: ${fault}; check their ${isDate ? "spelling" : "unit"}`];
 }
 
 function* conformScalars(

@@ -21,6 +21,8 @@ interface Circumstances {
   hasMetric: boolean;
   /** The number of rows with too little known to be fitted. */
   unfitted: number;
+  /** The names of two used columns that no rows link, if there are such. */
+  unlinked: string[];
 }
 
 /** The message behind an entry's `reason`. */
@@ -63,7 +65,7 @@ export function explain(
   { rowCount, matrix }: Frame,
   columns: Column[],
   fits: Map<Column, Fitted>,
-  { asked, scale, hasMetric, unfitted }: Circumstances,
+  { asked, scale, hasMetric, unfitted, unlinked }: Circumstances,
 ): { preparation: ColumnPreparation[]; warnings: Words[] } {
   const wholes = new Set(columns.map(({ name }) => name));
   const preparation = columns.flatMap((column): ColumnPreparation[] => {
@@ -128,6 +130,10 @@ export function explain(
     const wide = used.filter((_, place) => widths[place] > widest / 10);
     if (wide.length === 1)
       warn(wide, (name) => say`${name} is so wide that it decides the groups alone; try ${setting("scale", true)}`);
+  }
+  if (unlinked.length > 0) {
+    const fault = `no row has both ${unlinked.map(quote).join(" and ")}, so the groups may follow which of them is filled in`;
+    warnings.push(say`${fault}; merge columns that mean the same, or choose with ${setting("columns")}`);
   }
   if (unfitted) {
     warnings.push(

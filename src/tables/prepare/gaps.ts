@@ -2,6 +2,8 @@
 // A few are copied from the nearest complete row (hot-deck imputation), and so lie where real ones do. Many such copies
 // would pile up on the donors' values and make groups too, so then each is drawn from its row's latent class.
 
+import { rootOf, unite } from "../../math/disjoint-sets.js";
+import { range } from "../../math/labels.js";
 import { Random } from "../../math/random.js";
 import type { Values } from "../../math/rows.js";
 import { spaced } from "../../math/sampling.js";
@@ -50,6 +52,23 @@ export function* fitFilling(job: Job, values: Values, resolution: Float64Array, 
   }
   const rows = spaced(known, Math.max(CLASS_SAMPLE.rows, CLASS_SAMPLE.values / dimensions)).map(rowOf);
   return { donors: [], classes: yield* fitLatentClasses(job, rows, resolution) };
+}
+
+/** Two features, by their places, that no chain of rows links: nothing then shows which of their values go together. */
+export function findUnlinked(values: Values, features: Feature[], sample: number[]): number[] {
+  const dimensions = dimensionsOf(features);
+  const parents = range(features.length);
+  for (const row of sample) {
+    let [at, last] = [row * dimensions, -1];
+    for (const [place, feature] of features.entries()) {
+      const isKnown = !Number.isNaN(values[at]);
+      if (isKnown && last >= 0) unite(parents, last, place);
+      if (isKnown) last = place;
+      at += widthOf(feature);
+    }
+  }
+  const other = parents.findIndex((_, place) => rootOf(parents, place) !== rootOf(parents, 0));
+  return other < 0 ? [] : [0, other];
 }
 
 /** Fills the gaps of one row in place. */

@@ -3,6 +3,7 @@ import type { MatrixSource } from "../../core/input/matrix.js";
 import { asSource } from "../../core/input/matrix.js";
 import { BOOLEAN, either, oneOf, type Rules, rule } from "../../core/input/options.js";
 import type { Metric } from "../../core/types.js";
+import { range } from "../../math/labels.js";
 import type { Values } from "../../math/rows.js";
 import { spaced } from "../../math/sampling.js";
 import type { Job, Steps } from "../../runtime/job.js";
@@ -22,7 +23,7 @@ import { areEmbeddings, doubtEmbeddings } from "./embeddings.js";
 import { encode } from "./encode.js";
 import { explain } from "./explain.js";
 import { type Fitted, fitFeature } from "./features.js";
-import { fillGaps, fitFilling } from "./gaps.js";
+import { fillGaps, findUnlinked, fitFilling } from "./gaps.js";
 import { planColumns, typeColumns } from "./plan.js";
 import { MANY_COLUMNS } from "./scaling.js";
 import { dimensionsOf, type Transform } from "./transform.js";
@@ -36,6 +37,8 @@ export interface Prepared {
   metric: Metric;
   /** The rows to fit, in rising order, where some have too little known and should only be labelled afterwards. */
   fitRows: Int32Array | undefined;
+  /** False if the rows fall into sets that have no used column in common, so that the filling alone compares them. */
+  isLinked: boolean;
   /** For each dimension, the step of the grid on which its values lie, or 0. */
   resolution: Float64Array;
   preparation: ColumnPreparation[];
@@ -67,14 +70,12 @@ export const PREPARATION_RULES: Rules<PreparationOptions> = {
 /** Kinds and scales are judged on this many rows, which gives a spread to about 1%. Wide tables use a quarter. */
 const SAMPLE_SIZE = 4096;
 
-/** The rows of which more than half is known, or failing enough of those, the rows of which anything is. */
-function chooseFitRows(shares: Float32Array): Int32Array | undefined {
-  const above = (least: number): Int32Array =>
-    new Int32Array(shares.length).map((_, row) => row).filter((row) => shares[row] > least);
-  if (shares.every((share) => share > 0.5)) return undefined;
-  const wellKnown = above(0.5);
-  const rows = wellKnown.length >= shares.length / 4 ? wellKnown : above(0);
-  return rows.length % shares.length ? rows : undefined;
+/** Copies from one donor would be clumps, so rows that are half copies are not fitted. Drawn values are like any others. */
+function chooseFitRows(shares: Float32Array, areDrawn: boolean): Int32Array | undefined {
+  const least = areDrawn ? 0 : 0.5;
+  if (shares.every((share) => share > least)) return undefined;
+  const rows = range(shares.length).filter((row) => shares[row] > least);
+  return rows.length > 0 ? rows : undefined;
 }
 
 /** How a column was read, with what settles a doubt about new rows, and without the fields that say nothing. */
@@ -132,8 +133,11 @@ export function* prepare(
   );
   const resolution = new Float64Array(dimensions);
   resolution.set([...fits.values()].flatMap((fitted) => fitted.resolution));
+  const unlinked = matrix ? [] : findUnlinked(values, features, sample).map((place) => features[place].column);
   const filling = matrix ? { donors: [] } : yield* fitFilling(job, values, resolution, sample);
-  const fitRows = matrix ? undefined : chooseFitRows(yield* fillGaps(job, values, features, filling));
+  const fitRows = matrix
+    ? undefined
+    : chooseFitRows(yield* fillGaps(job, values, features, filling), "classes" in filling);
   const isPlain =
     dimensions >= MANY_COLUMNS && [...fits.values()].every((each) => !each.scaled && each.encoded !== "one-hot");
   const isCosine = isPlain && !metric && areEmbeddings(values, dimensions, sample);
@@ -141,6 +145,7 @@ export function* prepare(
     asked: !!request.columns,
     scale,
     hasMetric: !!metric,
+    unlinked,
     unfitted: rowCount - (fitRows?.length ?? rowCount),
   });
   const doubts = isPlain && !metric && !isCosine ? doubtEmbeddings(values, dimensions, sample) : [];
@@ -149,6 +154,7 @@ export function* prepare(
     values,
     metric: metric ?? (isCosine ? "cosine" : "euclidean"),
     fitRows,
+    isLinked: unlinked.length === 0,
     resolution,
     preparation,
     warnings: [...(frame.warnings ?? []), ...warnings, ...doubts],

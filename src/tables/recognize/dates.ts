@@ -20,6 +20,8 @@ const NEAR_FITTED = 20 * 365 * DAY;
 /** Fewer numbers than this may all spell dates by chance: 4% of those with eight digits and a likely year do. */
 const FEWEST_COMPACT = 5;
 
+const POINTED = /^\d+\./;
+
 /** The order that a column's own dates show, or that of the fit, or else the custom of its spelling. */
 function chooseOrder(
   { name, dictionary }: TextColumn,
@@ -37,8 +39,8 @@ function chooseOrder(
   });
   if (lead !== 0) return lead > 0 ? "dayFirst" : "monthFirst";
   if (doubtful === undefined) return undefined;
-  // No country writes the month first between points.
-  if (/^\d+\./.test(doubtful)) return "dayFirst";
+  // No country writes the month first between points, though one export may.
+  if (POINTED.test(doubtful) && !fitted?.pointed) return "dayFirst";
   if (fitted?.order) return fitted.order;
   const doubt = `${describe(doubtful)} may have the day or the month first`;
   if (fitted) throw unlikeFit(name, `${doubt}, and the fitted dates had neither. Write them as 2024-01-31`);
@@ -52,7 +54,14 @@ export function* readDateTexts(job: Job, column: TextColumn, context: Context): 
   const dates = yield* parseTexts(job, column, context.isForced, parseDate);
   if (!dates) return undefined;
   const order = chooseOrder(column, dates, context);
-  return spreadValues(column, dates, context.isForced, { type: "date", order }, (date) => date[order ?? "monthFirst"]);
+  const pointed = order === "monthFirst" && column.dictionary.some((text) => POINTED.test(text));
+  return spreadValues(
+    column,
+    dates,
+    context.isForced,
+    { type: "date", order, pointed },
+    (date) => date[order ?? "monthFirst"],
+  );
 }
 
 /** The way in which numbers count dates, if they lie where dates would and their name or their roundness agrees. */
@@ -100,9 +109,9 @@ const CLOCKS: Record<NonNullable<Reading["clock"]>, (value: number) => number> =
 };
 
 /** Numbers as times of day: hours, a spreadsheet's fractions of a day, or 2312 for 23:12. */
-export function countedTimes({ values, unread }: Converted, fitted?: Reading): Converted {
+export function countedTimes({ values, unread }: Converted, known?: Reading["clock"]): Converted {
   const [, greatest] = extremesOf(values);
-  const clock = fitted?.clock ?? (greatest > 24 ? "hhmm" : greatest < 1 ? "days" : "hours");
+  const clock = known ?? (greatest > 24 ? "hhmm" : greatest < 1 ? "days" : "hours");
   const times = convertValues(values, { type: "time", clock }, CLOCKS[clock]);
   return { ...times, unread: unread.concat(times.unread) };
 }

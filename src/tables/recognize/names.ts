@@ -36,7 +36,9 @@ const PATTERNS = {
   date: /(^| )(date|datum|fecha|timestamp|datetime)$|^date of |^(created|updated) at$/,
   /** Likely a date if its values lie where dates would. */
   maybeDate:
-    /(date|datum)\b|\b(fecha|timestamp|datetime|time|day|epoch|ts|dob|born|birthday|joined|created|updated|since|signup|expiry)\b| (at|on)$/,
+    /((?<!candi|man|vali)date|datum)\b|\b(fecha|timestamp|datetime|time|day|epoch|ts|dob|born|birthday|joined|created|updated|since|signup|expiry)\b| (at|on)$/,
+  /** A quantity, though it speaks of time. */
+  rate: /\b(per|rate|response|to date)\b/,
   /** Worth a warning if its values lie where dates would. */
   event: /(^| )(day|time|since|when|start|end|at|on|\p{L}{3,}ed|signup|dob|born|due|expiry)( |$)/u,
   partOfDate: /^(day|weekday|week|month|quarter|day of \w+)$/,
@@ -56,6 +58,13 @@ const nameWords = (name: string): string =>
     .trim();
 
 export const isNamedAs = (name: string, meaning: Meaning): boolean => PATTERNS[meaning].test(nameWords(name));
+
+/** Whether a name such as `sales per day`, `kcal/day` or `time (ms)` is that of a quantity. `sales date` is not. */
+export const namesQuantity = (name: string): boolean =>
+  /\/ ?day|[([] ?(m?s|secs?|min) ?[)\]]/i.test(name) ||
+  (isNamedAs(name, "date")
+    ? isNamedAs(name, "amount") && isNamedAs(name, "rate")
+    : (["amount", "rate", "duration"] as const).some((meaning) => isNamedAs(name, meaning)));
 
 /** The places of the columns that `--details` added to a table: `label`, `group` and `strength`, side by side. */
 export function findOwnOutput(names: string[], isShare: (place: number) => boolean): number[] {

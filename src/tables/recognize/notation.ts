@@ -74,7 +74,7 @@ type Guess = [mark: Mark | undefined, isSure: boolean];
 
 /** For new rows: the mark of the fit, unless their file speaks against it, or else the one that fits the fitted range. */
 function guessFromFit(
-  text: string,
+  { text, mark: written }: { text: string; mark: Mark },
   { mark, range }: Reading,
   { separator, elsewhere }: NotationHints,
 ): Guess | undefined {
@@ -87,19 +87,21 @@ function guessFromFit(
       valueUnder(each, typed),
     ) === 0;
   const fitting = fits(".") === fits(",") ? undefined : fits(".") ? "." : ",";
-  const here = elsewhere ?? (separator === ";" ? "," : undefined);
-  if (mark && (here ?? mark) === mark) return [mark, (fitting ?? mark) === mark];
-  return fitting && [fitting, (here ?? fitting) === fitting];
+  const bySeparator = separator === ";" ? "," : separator === "," && written === "." ? "." : undefined;
+  const here = elsewhere ?? bySeparator;
+  // Where both readings fit, thousands need more than the fit's word: this file may come from another program.
+  if (mark && (here ?? mark) === mark) return [mark, (fitting ?? here ?? written) === mark];
+  return fitting ? [fitting, (here ?? fitting) === fitting] : mark && [here, false];
 }
 
 function guessFromFile({ unmarked, doubtful }: Spellings, written: Mark, hints: NotationHints): Guess {
-  const { separator = ",", elsewhere, mayGuess } = hints;
+  const { separator, elsewhere, mayGuess } = hints;
   if (elsewhere) return [elsewhere, elsewhere === written || elsewhere === "."];
   // Three decimals in every cell suggest a fixed format; among whole numbers they may as well be thousands.
   const isFixed = unmarked === 0;
   if (separator === ";") return [isFixed ? written : mayGuess ? "," : undefined, false];
   if (written === ".") return [".", separator === "," || unmarked < Math.max(2, doubtful / 4)];
-  return [hints.separator === "," || mayGuess ? "." : undefined, false];
+  return [separator === "," || mayGuess ? "." : undefined, false];
 }
 
 /** For a column in which every marked number is like 1,234 or 1.234. */
@@ -108,8 +110,9 @@ function resolveMark(
   column: string,
   { hints, fitted, warnings }: Omit<Context, "isForced">,
 ): Mark {
-  const { text, place, mark: written } = spellings.ambiguous as NonNullable<Spellings["ambiguous"]>;
-  const [mark, isSure] = (fitted && guessFromFit(text, fitted, hints)) ?? guessFromFile(spellings, written, hints);
+  const ambiguous = spellings.ambiguous as NonNullable<Spellings["ambiguous"]>;
+  const { text, place, mark: written } = ambiguous;
+  const [mark, isSure] = (fitted && guessFromFit(ambiguous, fitted, hints)) ?? guessFromFile(spellings, written, hints);
   const where = say`${place}, ${column}: ${describe(text)}`;
   const adding = (decimal: Mark): Words =>
     hints.isFile ? say`add ${setting("decimal", decimal)}` : "give the column as numbers";

@@ -5,7 +5,7 @@ import type { Words } from "../../runtime/message.js";
 import { rowNumber } from "../../runtime/message.js";
 import { quote } from "../../runtime/phrases.js";
 import { parseQuantity } from "../cells/numbers.js";
-import { countCodes } from "../convert.js";
+import { countCodes, extremesOf } from "../convert.js";
 import type { ScalarColumn, TextColumn } from "../frame.js";
 import { addSpelling, chooseNotation, noSpellings, valueIn } from "./notation.js";
 import { parseTexts, spreadValues } from "./parse-texts.js";
@@ -49,22 +49,35 @@ export function* readNumbers(
   return converted;
 }
 
+/** Bare numbers are fractions up to this many times the largest fitted one. As per cent they would be 30 times too small. */
+const FRACTION_ROOM = 3;
+
+/** A shift of the decimal point, which gives the very number that the other spelling would. */
+const shift = (value: number, factor: number): number => Number((value * factor).toPrecision(15));
+
 /** New numbers in the unit of the fit. Where just one side has per cent signs, the fitted range tells 70 from 0.7. */
 export function inFittedUnit(name: string, converted: Converted, fitted: Reading, warnings: Words[]): Converted {
   const [own, wanted] = [converted.reading.unit ?? "", fitted.unit ?? ""];
   if (own && wanted && own !== wanted) throw unlikeFit(name, `it is in ${own}, and was in ${wanted}`);
   if (own === wanted || (own || wanted) !== "%") return converted;
-  // A shift of the decimal point gives the very number that the other spelling would.
-  const shifted = converted.values.map((value) => Number((own ? value * 100 : value / 100).toPrecision(15)));
-  const [asIs, asShifted] = [converted.values, shifted].map((values) =>
-    values.reduce((total, value) => total + (distanceFrom(fitted.range ?? [0, 1], value) || 0), 0),
-  );
-  const isShifted = asShifted < asIs;
-  const how = own ? `70% was read as ${isShifted ? 70 : 0.7}` : `${isShifted ? 70 : 0.7} was read as 70%`;
-  if (converted.values.some(Boolean)) {
-    warnings.push(
-      `${quote(name)} has ${own ? "" : "no "}per cent signs, unlike the fitted rows; to match their range, ${how}`,
-    );
+  const shifted = converted.values.map((value) => shift(value, own ? 100 : 0.01));
+  const range = fitted.range ?? [0, 1];
+  const distanceOf = (values: Float64Array): number =>
+    values.reduce((total, value) => total + (distanceFrom(range, value) || 0), 0);
+  const sizeOf = (ends: number[]): number => Math.max(...ends.map(Math.abs));
+  // A hundredth of a fraction always lies near a range that begins at 0, so bare numbers are judged by their size.
+  const isShifted = own
+    ? distanceOf(shifted) < distanceOf(converted.values)
+    : sizeOf(extremesOf(converted.values)) > FRACTION_ROOM * sizeOf(range);
+  const values = isShifted ? shifted : converted.values;
+  const row = values.findIndex(Boolean);
+  if (row >= 0) {
+    const asPercent = (fraction: number): string => `${shift(fraction, 100)}%`;
+    const [written, read] = own
+      ? [asPercent(converted.values[row]), values[row]]
+      : [converted.values[row], asPercent(values[row])];
+    const fault = `has ${own ? "" : "no "}per cent signs, unlike the fitted rows`;
+    warnings.push(`${quote(name)} ${fault}; to match their range, ${written} was read as ${read}`);
   }
-  return isShifted ? { ...converted, values: shifted } : converted;
+  return { ...converted, values };
 }

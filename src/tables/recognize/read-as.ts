@@ -45,7 +45,10 @@ export function* readAs(
 
   const numbers = (yield* readNumbers(job, column, context)) as Converted;
   const { values } = numbers;
-  if (type === "time") return countedTimes(numbers, fitted);
+  if (type === "time") {
+    const isPadded = column.type === "text" && isWritten(column, (text) => /^0\d{3}$/.test(text));
+    return countedTimes(numbers, isPadded ? "hhmm" : fitted?.clock);
+  }
   if (type === "boolean")
     return convertValues(values, { type }, (value) => (value === 0 || value === 1 ? value : Number.NaN));
   if (type === "date") {

@@ -18,6 +18,8 @@ export interface Reading {
   unit?: string;
   /** The order of day and month, if a date was written with one. */
   order?: DateOrder;
+  /** Whether the month stood first between points, as in 01.31.2024. */
+  pointed?: boolean;
   /** What dates counted, if they were numbers. */
   epoch?: Epoch;
   /** What times of day counted, if they were numbers. */

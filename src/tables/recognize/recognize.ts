@@ -21,7 +21,7 @@ import type { ScalarColumn, TextColumn } from "../frame.js";
 import type { ColumnKind } from "../types.js";
 import { findOwnOutput, isNamedAs } from "./names.js";
 import type { NumberFacts, Role } from "./roles.js";
-import { isLikelyCode, sureRole } from "./roles.js";
+import { holdsClasses, isLikelyCode, sureRole } from "./roles.js";
 import type { TypedColumn } from "./types.js";
 
 /** A column whose kind is known. */
@@ -115,6 +115,10 @@ function* judgeNumbers(job: Job, column: Column, data: ScalarColumn, { isFirst, 
   if (isAnswer || (column.note && 4 * facts.distinct <= Math.min(sorted.length, 400))) {
     Object.assign(column, { kind: "category", data: yield* toText(job, data), note: undefined });
     if (isAnswer) column.role = "answer";
+    if (isAnswer && facts.distinct > FEW_VALUES && !holdsClasses(facts)) {
+      const remedy = setting("treat", { [name]: "number" });
+      column.doubts.push(say`${quote(name)} was taken for a known answer; if it is a measurement, ${remedy} uses it`);
+    }
   } else if (column.note) column.kind = "identifier";
   else if (isNamedAs(name, "partOfDate")) column.note = say`${IT} is part of a date`;
   else if (facts.distinct <= FEW_VALUES && sorted.length >= 3 * facts.distinct)

@@ -3,7 +3,7 @@
 // with a sure role and warns of the likely ones; `discover`, which says what it did with each column, leaves out both.
 
 import type { Meaning } from "./names.js";
-import { isNamedAs } from "./names.js";
+import { isNamedAs, namesQuantity } from "./names.js";
 
 /** What is known of a column of numbers, from a file's first pass or from a column in memory. */
 export interface NumberFacts {
@@ -33,14 +33,14 @@ const countsFromStart = ({ isWhole, isCounting, least }: NumberFacts): boolean =
 
 export const countsRows = (facts: NumberFacts): boolean => countsFromStart(facts) && facts.count >= FEWEST_COUNTED_ROWS;
 
-const holdsClasses = ({ distinct, count, least, greatest }: NumberFacts): boolean =>
+export const holdsClasses = ({ distinct, count, least, greatest }: NumberFacts): boolean =>
   distinct <= Math.min(MOST_CLASSES, count / 2) && Math.abs(least) <= 1 && greatest - least <= distinct;
 
 /** `heading` is undefined when a file has no header. `others` is how many other columns are numeric. */
 export function sureRole(heading: string | undefined, facts: NumberFacts, others: number): Role | undefined {
   const { isFirst, isUnique, least } = facts;
   const says = (meaning: Meaning): boolean => isNamedAs(heading ?? "", meaning);
-  if (says("date") && least >= EARLIEST_DATE) return "date";
+  if (says("date") && least >= EARLIEST_DATE && !namesQuantity(heading ?? "")) return "date";
   if (!facts.isWhole) return undefined;
   if (says("id")) return "id";
   if (says("rowNumber") && (countsFromStart(facts) || (isFirst && facts.isRising && !says("axis")))) return "id";

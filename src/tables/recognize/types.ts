@@ -15,7 +15,7 @@ import { countCodes, extremesOf, renameTexts, toText, toVectors, withoutMissing 
 import type { Frame, FrameColumn, ScalarColumn, TextColumn } from "../frame.js";
 import type { Treatment } from "../types.js";
 import { countedDates, readDateTexts, suspectEpoch } from "./dates.js";
-import { isNamedAs } from "./names.js";
+import { isNamedAs, namesQuantity } from "./names.js";
 import { sharedMark } from "./notation.js";
 import { readNumbers } from "./numbers.js";
 import { convertTexts } from "./parse-texts.js";
@@ -75,7 +75,8 @@ function refineNumbers(name: string, numbers: Converted): Converted {
   const { values, reading } = numbers;
   const isCounted = !reading.unit && !isNamedAs(name, "code");
   const epoch = isCounted ? suspectEpoch(values, isNamedAs(name, "maybeDate")) : undefined;
-  if (epoch) return countedDates(numbers, epoch);
+  // Excel's days look like salaries and prices, so for those a word of time is not enough.
+  if (epoch && !(epoch === "excel" && namesQuantity(name))) return countedDates(numbers, epoch);
   if (!isNamedAs(name, "angle") || (reading.unit || "°") !== "°") return numbers;
   // Within half a turn nothing wraps round, and small numbers may be codes of directions.
   const [least, greatest] = extremesOf(values);
