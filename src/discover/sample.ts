@@ -19,6 +19,8 @@ export interface Sample extends Space {
   references: Rows;
   /** For each, the places of the given rows that equal it. */
   places: number[][];
+  /** No such row is further than this from its reference. */
+  tolerance: number;
   /** The rows to fit, and the reference that each stands for. */
   rows: Rows;
   sources: Int32Array;
@@ -39,7 +41,7 @@ export function* prepareSample(
   resolution: Float64Array,
   isMatrix: boolean,
 ): Steps<Sample> {
-  const { order, kinds } = sortRows(given, metric === "cosine" ? SINGLE_ROUNDING : DOUBLE_ROUNDING);
+  const { order, kinds, rounding } = sortRows(given, metric === "cosine" ? SINGLE_ROUNDING : DOUBLE_ROUNDING);
   if (job.isPauseDue()) yield;
   const places = membersOf(kinds).map((kind) => kind.map((index) => order[index]));
   const distinct = selectRows(
@@ -57,5 +59,6 @@ export function* prepareSample(
   if (projection) rows = rows === distinct ? references : yield* project(job, rows, projection);
   const neighbors = isWide ? Math.min(COMMUNITY_NEIGHBORS, Math.round(Math.sqrt(rows.count))) : NEIGHBORS;
   const graph = yield* graphOf(job, rows, normOf(metric, projection), neighbors);
-  return { ...space, references, places, rows, sources: separated.sources, graph };
+  const tolerance = rounding * given.dimensions * (projection?.scale ?? 1);
+  return { ...space, references, places, tolerance, rows, sources: separated.sources, graph };
 }

@@ -9,6 +9,8 @@ import { dot, type Rows, rowAt, selectRows, standardize } from "../math/rows.js"
 export interface Sorted {
   order: Int32Array;
   kinds: Int32Array;
+  /** The most by which a value differs between rows that count as equal. */
+  rounding: number;
 }
 
 /** With fewer rows, values that lie on a grid are more likely chosen than rounded. */
@@ -36,6 +38,7 @@ export function sortRows(rows: Rows, tolerance: number): Sorted {
   const weights = new Float64Array(dimensions).map((_, axis) => varies[axis] * (1 + random.uniform()));
   const keys = new Float64Array(rows.count).map((_, row) => dot(rowAt(rows, row), weights));
   const order = range(rows.count).sort((first, second) => keys[first] - keys[second]);
+  let rounding = 0;
   function areEqual(first: number, second: number): boolean {
     let [largest, difference] = [0, 0];
     for (let axis = 0; axis < dimensions; axis++) {
@@ -45,7 +48,9 @@ export function sortRows(rows: Rows, tolerance: number): Sorted {
         Math.abs(values[first * dimensions + axis] - values[second * dimensions + axis]),
       );
     }
-    return difference <= Math.max(tolerance * largest, LEAST_DIFFERENCE);
+    if (difference > Math.max(tolerance * largest, LEAST_DIFFERENCE)) return false;
+    rounding = Math.max(rounding, difference);
+    return true;
   }
   let kind = 0;
   let leader = order[0];
@@ -53,7 +58,7 @@ export function sortRows(rows: Rows, tolerance: number): Sorted {
     if (!areEqual(row, leader)) [kind, leader] = [kind + 1, row];
     return kind;
   });
-  return { order, kinds };
+  return { order, kinds, rounding };
 }
 
 /** The step of each column's grid, where its values are taken for rounded, and otherwise 0. */
