@@ -8,9 +8,10 @@ import { type Projection, project } from "../math/projection.js";
 import { Random } from "../math/random.js";
 import { dot, type Rows, rowAt, selectRows } from "../math/rows.js";
 import { spaced } from "../math/sampling.js";
-import { sum } from "../math/statistics.js";
+import { mean } from "../math/statistics.js";
 import { graphOf, radiiOf } from "../neighbors/adjacency.js";
 import type { Job, Steps } from "../runtime/job.js";
+import { hasBothSigns } from "../tables/prepare/embeddings.js";
 import { MAX_DIMENSIONS } from "./evidence/mixture/expectation.js";
 
 export interface Space {
@@ -34,6 +35,10 @@ const MIN_WIDE_ROWS = 100;
 const MIN_REST = 0.15;
 /** Neighbours must be this much nearer than by chance. Plain clouds of all the generated kinds stay within 0.03. */
 const MIN_CLOSENESS = 0.04;
+/** Single clouds stayed under a skewness of 0.1 and two standard errors. Sentences of several topics begin at 0.5. */
+const MIN_SKEW = { skewness: 0.3, errors: 3 };
+/** The skewness is taken on the pairs of this many rows. */
+const SKEW_ROWS = 400;
 
 /** How many axes stand above the edge that Marchenko and Pastur give for noise with the variance of the rest. */
 function countSignals(shares: number[], { count, dimensions }: Rows): number {
@@ -47,15 +52,39 @@ function countSignals(shares: number[], { count, dimensions }: Rows): number {
   return signals;
 }
 
-/** The median distance from a row's direction to its nearest neighbours'. Lengths would show mere heavy tails. */
-function* neighborAngle(job: Job, rows: Rows): Steps<number> {
+function directionsOf(rows: Rows): Rows {
   const directions = { ...rows, values: rows.values.slice() };
   for (let row = 0; row < rows.count; row++) {
     const values = rowAt(directions, row);
     const length = Math.sqrt(dot(values, values)) || 1;
     for (let axis = 0; axis < values.length; axis++) values[axis] /= length;
   }
-  return radiiOf(yield* graphOf(job, directions, "euclidean", 5), 5).sort()[rows.count >> 1];
+  return directions;
+}
+
+/** The median distance from a row's direction to its nearest neighbours'. Lengths would show mere heavy tails. */
+function* neighborAngle(job: Job, rows: Rows): Steps<number> {
+  return radiiOf(yield* graphOf(job, directionsOf(rows), "euclidean", 5), 5).sort()[rows.count >> 1];
+}
+
+/**
+ * Whether the cosines between centred rows are skewed to the right: most pairs unrelated, and some alike. Any one cloud
+ * that is symmetric about its mean, whatever its spectrum, has no skew, and neither have two once their axis is left out.
+ */
+function* showsTopics(job: Job, scores: Rows): Steps<boolean> {
+  const rows = directionsOf(selectRows(scores, spaced(range(scores.count), SKEW_ROWS), 1));
+  const { count, values } = yield* project(job, rows, { axes: rows });
+  const cosines = Float64Array.from(values.filter((_, at) => at % count < Math.floor(at / count)));
+  const centre = mean(cosines);
+  let [squares, cubes, sixths] = [0, 0, 0];
+  for (const cosine of cosines) {
+    const square = (cosine - centre) * (cosine - centre);
+    squares += square;
+    cubes += square * (cosine - centre);
+    sixths += square * square * square;
+  }
+  const skewness = cubes / squares / Math.sqrt(squares / cosines.length);
+  return skewness >= MIN_SKEW.skewness && cubes >= MIN_SKEW.errors * Math.sqrt(sixths);
 }
 
 /** How much nearer neighbours are than when each of these uncorrelated columns is shuffled alone. */
@@ -78,11 +107,12 @@ export function* chooseSpace(job: Job, rows: Rows, metric: MetricName): Steps<Sp
   const signals = countSignals(shares, sample);
   const rest = shares.slice(0, MAX_DIMENSIONS).reduce((left, share) => left - share, 1);
   const leading = (count: number): Rows => selectRows(axes, range(Math.min(count, axes.count)));
-  let isWide = sample.count >= MIN_WIDE_ROWS && rest >= MIN_REST;
-  if (isWide) {
-    const scores = yield* project(job, sample, projection);
-    const closeness = yield* closenessOf(job, selectRows(scores, range(scores.count), signals));
-    isWide = closeness >= MIN_CLOSENESS;
+  const scores = yield* project(job, sample, projection);
+  // Counts and amounts are skewed in each column, which skews their cosines too.
+  const areEmbeddings = metric === "cosine" && hasBothSigns([sample.values]);
+  let isWide = areEmbeddings && (yield* showsTopics(job, scores));
+  if (!isWide && sample.count >= MIN_WIDE_ROWS && rest >= MIN_REST) {
+    isWide = (yield* closenessOf(job, selectRows(scores, range(scores.count), signals))) >= MIN_CLOSENESS;
   }
   if (!isWide) {
     const noise = rows.count < rows.dimensions && signals < MAX_DIMENSIONS ? shares[signals] * rows.count : 0;
@@ -92,8 +122,8 @@ export function* chooseSpace(job: Job, rows: Rows, metric: MetricName): Steps<Sp
   if (metric === "manhattan") return { isWide };
   if (isSpherical(metric)) return rows.dimensions > MAX_UNPROJECTED ? { isWide, projection } : { isWide };
   // In raw measurements a few axes, such as an image's brightness, drown the rest. Whitening halfway evens them out.
-  const mean = sum(shares) / shares.length;
-  const damping = shares.map((share) => Math.sqrt(Math.sqrt(mean / (share + mean))));
+  const usual = mean(shares);
+  const damping = shares.map((share) => Math.sqrt(Math.sqrt(usual / (share + usual))));
   const values = axes.values.map((value, at) => value * damping[Math.floor(at / axes.dimensions)]);
   return { isWide, projection: { ...projection, axes: { ...axes, values } } };
 }

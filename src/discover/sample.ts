@@ -2,7 +2,7 @@
 
 import { isSpherical } from "../core/metrics/space.js";
 import type { MetricName } from "../core/metrics/types.js";
-import { membersOf } from "../math/labels.js";
+import { membersOf, range } from "../math/labels.js";
 import { project } from "../math/projection.js";
 import { type Rows, selectRows } from "../math/rows.js";
 import { type Graph, graphOf } from "../neighbors/adjacency.js";
@@ -32,6 +32,8 @@ const SINGLE_ROUNDING = 2 ** -21;
 const DOUBLE_ROUNDING = 2 ** -50;
 /** In many dimensions a grid does not show, unless it is so coarse that this share of the rows repeats. */
 const MANY_TIES = 0.1;
+/** Among this many different embeddings, copies count once: a text that is often repeated is no topic of its own. */
+const MANY_DISTINCT = 30;
 
 /** `given` is in the metric's space. `resolution` has the step of each column's grid. */
 export function* prepareSample(
@@ -50,14 +52,16 @@ export function* prepareSample(
   );
   const mayShowGrid = given.dimensions <= MAX_DIMENSIONS || distinct.count < (1 - MANY_TIES) * given.count;
   const steps = mayShowGrid && !isSpherical(metric) ? roundingSteps(given, resolution, isMatrix) : new Float64Array(0);
-  const separated = separateTies(distinct, kinds, steps);
+  const countsOnce = metric === "cosine" && given.dimensions > MAX_DIMENSIONS && distinct.count >= MANY_DISTINCT;
+  const separated = separateTies(distinct, countsOnce ? range(distinct.count) : kinds, steps);
   if (job.isPauseDue()) yield;
   const space = yield* chooseSpace(job, separated.rows, metric);
   const { isWide, projection } = space;
   const references = projection ? yield* project(job, distinct, projection) : distinct;
   let { rows } = separated;
   if (projection) rows = rows === distinct ? references : yield* project(job, rows, projection);
-  const neighbors = isWide ? Math.min(COMMUNITY_NEIGHBORS, Math.round(Math.sqrt(rows.count))) : NEIGHBORS;
+  // With fewer than 100 rows, 15 neighbours would reach well beyond a group.
+  const neighbors = isWide ? Math.min(COMMUNITY_NEIGHBORS, Math.round(1.5 * Math.sqrt(rows.count))) : NEIGHBORS;
   const graph = yield* graphOf(job, rows, normOf(metric, projection), neighbors);
   const tolerance = rounding * given.dimensions * (projection?.scale ?? 1);
   return { ...space, references, places, tolerance, rows, sources: separated.sources, graph };

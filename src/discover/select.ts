@@ -21,6 +21,8 @@ export interface Groups extends Fit, Firmness {
 
 /** The fewest rows that can be two groups, each with a spread. */
 const MIN_ROWS = 4;
+/** In many dimensions rows do not clump by chance, so a few that are close together are a group at any size of data. */
+const WIDE_MIN_SIZE = 4;
 
 /**
  * The least size at which a clump is more than chance: the least m with m³ ≥ n / 5, and at least 2. That is 2 up to
@@ -67,7 +69,8 @@ export function* findGroups(
   const copies = membersOf(sources);
   const norm = normOf(metric, sample.projection);
   const perRow = rows.count / sum(weights);
-  const usual = Math.min(defaultMinSize(rows.count), k ? Math.ceil(rows.count / (4 * k)) : Infinity);
+  const most = sample.isWide ? WIDE_MIN_SIZE : Infinity;
+  const usual = Math.min(defaultMinSize(rows.count), most, k ? Math.ceil(rows.count / (4 * k)) : Infinity);
   const request = {
     rows,
     graph,

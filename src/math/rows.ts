@@ -53,6 +53,13 @@ export function meanOf({ count, dimensions, values }: Rows): Float64Array {
 export const meansOf = (rows: Rows, members: number[][]): Float64Array[] =>
   members.map((group) => meanOf(selectRows(rows, group)));
 
+/** The same as one matrix. */
+export function meanRows(rows: Rows, members: number[][]): Rows {
+  const values = new Float64Array(members.length * rows.dimensions);
+  for (const [group, mean] of meansOf(rows, members).entries()) values.set(mean, group * rows.dimensions);
+  return { count: members.length, dimensions: rows.dimensions, values };
+}
+
 /** The product of `second` with as many values of `first`, from `start` on. */
 export function dot(first: ArrayLike<number>, second: ArrayLike<number>, start = 0): number {
   let sum = 0;

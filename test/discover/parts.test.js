@@ -1,6 +1,7 @@
 // The numerical parts of `discover`, each against a plain computation of the same thing.
 import { expect, test } from "vitest";
-import { adjacencyOf, findCommunities } from "../../src/discover/evidence/communities/louvain.js";
+import { adjacencyOf, findCommunities, modularityOf } from "../../src/discover/evidence/communities/louvain.js";
+import { scorerOf } from "../../src/discover/evidence/communities/score.js";
 import { createExpectation, takeStep } from "../../src/discover/evidence/mixture/expectation.js";
 import { principalComponents } from "../../src/math/principal.js";
 import { project } from "../../src/math/projection.js";
@@ -89,5 +90,26 @@ test("no single move raises the modularity of Louvain's communities", () => {
     [...new Set(labels)].map((label) => modularity(labels.with(node, label))),
   );
   expect(modularity(labels)).toBeGreaterThan(0.5);
+  expect(modularityOf(graph, labels)).toBeCloseTo(modularity(labels), 12);
   expect(Math.max(...moved)).toBeLessThan(modularity(labels) + 1e-3);
+});
+
+test("a partition's silhouette is the plain one on squared distances, with 0 for a row that is alone", () => {
+  const table = blobs(53, 17, 3, { spread: 0.3 });
+  const labels = Int32Array.from(table, (_, row) => (row === 52 ? 3 : row % 3));
+  const square = (one, other) => sum(one.map((value, axis) => (value - other[axis]) ** 2));
+  const plain = table.map((point, row) => {
+    const means = [0, 1, 2, 3].map((group) => {
+      const others = table.filter((_, other) => other !== row && labels[other] === group);
+      return sum(others.map((other) => square(point, other))) / others.length;
+    });
+    const [own, nearest] = [means[labels[row]], Math.min(...means.filter((_, group) => group !== labels[row]))];
+    return (nearest - own) / Math.max(own, nearest) || 0;
+  });
+  const rows = rowsOf(table);
+  const { silhouette, silhouettes } = run(function* (job) {
+    return yield* scorerOf(job, rows, adjacencyOf(yield* graphOf(job, rows, "euclidean", 6)))(labels);
+  });
+  expect(silhouette).toBeCloseTo(sum(plain) / 53, 5);
+  expect(silhouettes[1]).toBeCloseTo(sum(plain.filter((_, row) => labels[row] === 1)) / 17, 5);
 });

@@ -1,42 +1,53 @@
-// Groups in many dimensions, where density cannot be estimated but nearest neighbours still mean something.
+// Groups in many dimensions, where density cannot be estimated but nearest neighbours still mean something. Candidates
+// come from the neighbour graph, one score ranks them, and one is chosen.
 
 import { countGroups, dropSmall } from "../../math/labels.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { findCandidates, findGivenK, type Search } from "./communities/candidates.js";
+import { bestOf, chooseCandidate } from "./communities/choose.js";
 import { joinClouds } from "./communities/clouds.js";
-import { adjacencyOf, findCommunities, startLouvain } from "./communities/louvain.js";
+import { adjacencyOf, startLouvain } from "./communities/louvain.js";
+import { APART, type Scored, scorerOf } from "./communities/score.js";
 import { type Fit, levelWith, type Request } from "./fit.js";
-import { cutShares, mergeDownTo } from "./linkage.js";
+import { cutShares } from "./linkage.js";
 
 /** The usual number in UMAP and in Leiden pipelines. */
 export const COMMUNITY_NEIGHBORS = 15;
+/** The finest resolution is the number of rows over this, at which a community has only a few rows. */
+const ROWS_PER_RESOLUTION = 16;
 /** The factor in resolution to the coarser and the finer level, which about halves and doubles k. */
 const LEVEL_STEP = 4;
-/** Groups are clear when no more than this share of the neighbour edges runs between them. */
-const CLEAR_CUT = 0.1;
+/** Groups of any shape are clear when no more than this share of the neighbour edges runs between them. */
+const CLEAR_CUT = 0.02;
+/** Unrelated rows form communities too. Beside groups that stand apart, one with a silhouette under this is such. */
+const BACKGROUND = 0.1;
+
+const withoutBackground = ({ labels, silhouette, silhouettes }: Scored): Int32Array =>
+  silhouette < APART ? labels : labels.map((label) => (silhouettes[label] < BACKGROUND ? -1 : label));
 
 export function* groupByCommunities(job: Job, { rows, graph, minSize, k, report }: Request): Steps<Fit> {
   const adjacency = adjacencyOf(graph);
-  const communitiesAt = yield* startLouvain(job, adjacency, LEVEL_STEP);
-  const plain = dropSmall(yield* communitiesAt(1), minSize);
-  const found = yield* joinClouds(job, rows, graph, plain);
-  const levels = [found];
-  for (const resolution of [1 / LEVEL_STEP, LEVEL_STEP]) {
-    report(levels.length / 4);
-    if (!job.interruption()) levels.push(dropSmall(yield* communitiesAt(resolution), minSize));
+  const finest = Math.max(rows.count / ROWS_PER_RESOLUTION, LEVEL_STEP);
+  const communitiesAt = yield* startLouvain(job, adjacency, finest);
+  const score = scorerOf(job, rows, adjacency);
+  const search: Search = { rows, graph, adjacency, communitiesAt, finest, score };
+  const candidates = yield* findCandidates(job, search);
+  report(0.7);
+  const chosen = yield* chooseCandidate(job, candidates.scored);
+  const found = yield* score(yield* joinClouds(job, rows, graph, chosen.labels));
+  const options = [found];
+  for (const step of [1 / LEVEL_STEP, LEVEL_STEP]) {
+    if (!job.interruption()) options.push(yield* score(yield* communitiesAt(chosen.resolution * step)));
   }
-  let labels = levelWith(levels, k) ?? found;
-  if (k && countGroups(labels) !== k) {
-    if (countGroups(labels) < k) labels = plain;
-    // At a resolution of the number of rows, every row is alone.
-    for (
-      let resolution = 1.5;
-      countGroups(labels) < k && resolution < 3 * rows.count && !job.interruption();
-      resolution *= 1.5
-    ) {
-      labels = dropSmall(yield* findCommunities(job, adjacency, resolution), minSize);
-    }
-    labels = yield* mergeDownTo(job, rows, graph, labels, k);
-  }
-  const isClear = cutShares(graph, labels).overall <= CLEAR_CUT;
-  return { labels, structure: countGroups(found) < 2 ? "none" : isClear ? "clear" : "weak", levels };
+  const levels = options.map((option) => dropSmall(withoutBackground(option), minSize));
+  const level = k ? levelWith(levels, k) : levels[0];
+  const { labels, silhouette } = level
+    ? options[levels.indexOf(level)]
+    : bestOf(yield* findGivenK(job, search, candidates, k as number));
+  const isClear = silhouette >= APART || cutShares(graph, labels).overall <= CLEAR_CUT;
+  return {
+    labels: level ?? labels,
+    structure: countGroups(levels[0]) < 2 ? "none" : isClear ? "clear" : "weak",
+    levels,
+  };
 }

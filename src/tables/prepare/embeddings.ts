@@ -21,7 +21,7 @@ const judgedRows = (values: Values, width: number, sample: number[]): Float64Arr
 
 const lengthsOf = (rows: Float64Array[]): Float64Array => Float64Array.from(rows, (row) => rootMeanSquare(row)).sort();
 
-const hasBothSigns = (rows: Float64Array[]): boolean =>
+export const hasBothSigns = (rows: Values[]): boolean =>
   Math.abs(mean(rows.map((row) => row.filter((value) => value < 0).length / row.length)) - 0.5) < 0.2;
 
 /** Whether rows have one length, or have very many values of both signs and like lengths. */

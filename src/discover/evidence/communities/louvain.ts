@@ -1,7 +1,8 @@
 // Communities of highest modularity, by the Louvain method (Blondel and others, 2008) with refinement at every level
 // on the way back (Rotta and Noack, 2011). Nodes are visited in their order, so there is no random choice.
 
-import { membersOf, range, renumber } from "../../../math/labels.js";
+import { membersOf, range, renumber, sizesOf } from "../../../math/labels.js";
+import { dot } from "../../../math/rows.js";
 import { sum } from "../../../math/statistics.js";
 import type { Graph } from "../../../neighbors/adjacency.js";
 import type { Job, Steps } from "../../../runtime/job.js";
@@ -18,8 +19,14 @@ export interface Adjacency {
 /** Nodes between two looks at the clock. */
 const SLICE = 4096;
 
-/** An edge to the r-th neighbour weighs 1/√r, which depends on no scale and lets the nearest count most. */
-export function adjacencyOf({ count, k, indices }: Graph): Adjacency {
+/** What keeps the edge to a row's last neighbour in the graph. */
+const LEAST_WEIGHT = 0.05;
+
+/**
+ * An edge's weight falls evenly with the distance from a row's nearest neighbour to its last, and as 1/√r with the rank r.
+ * That depends on no scale, and leaves a group with fewer rows than neighbours only light edges to the rest.
+ */
+export function adjacencyOf({ count, k, indices, distances }: Graph): Adjacency {
   const starts = new Int32Array(count + 1).fill(k, 1);
   for (let at = 0; at < indices.length; at++) starts[indices[at] + 1]++;
   for (let node = 0; node < count; node++) starts[node + 1] += starts[node];
@@ -33,7 +40,9 @@ export function adjacencyOf({ count, k, indices }: Graph): Adjacency {
     degrees[from] += weight;
   };
   for (let at = 0; at < indices.length; at++) {
-    const weight = Math.fround(1 / Math.sqrt(1 + (at % k)));
+    const [nearest, last] = [distances[at - (at % k)], distances[at - (at % k) + k - 1]];
+    const closeness = last > nearest ? (last - distances[at]) / (last - nearest) : 1;
+    const weight = Math.fround((LEAST_WEIGHT + closeness) / Math.sqrt(1 + (at % k)));
     add(Math.floor(at / k), indices[at], weight);
     add(indices[at], Math.floor(at / k), weight);
   }
@@ -86,6 +95,18 @@ function* moveNodes(job: Job, graph: Adjacency, labels: Int32Array, resolution: 
     for (const stop = head + SLICE; head < tail && head < stop; ) visit(queue[head++ % count]);
     if (job.isPauseDue()) yield;
   }
+}
+
+/** The share of the weight that lies inside the communities, less the share that chance would put there. */
+export function modularityOf({ starts, targets, weights, degrees }: Adjacency, labels: Int32Array): number {
+  let inside = 0;
+  for (let node = 0; node < labels.length; node++) {
+    for (let at = starts[node]; at < starts[node + 1]; at++)
+      if (labels[targets[at]] === labels[node]) inside += weights[at];
+  }
+  const total = sum(degrees);
+  const volumes = sizesOf(labels, degrees);
+  return (inside - dot(volumes, volumes) / total) / total;
 }
 
 /** The graph with a node for each community. */

@@ -1,0 +1,108 @@
+// Partitions of wide rows that are worth scoring: communities at many resolutions, and merges of the small ones.
+
+import { linkByWard } from "../../../hierarchical/ward.js";
+import { cutAfter, type Dendrogram } from "../../../math/dendrogram.js";
+import { countGroups, membersOf, renumber } from "../../../math/labels.js";
+import { meanRows, type Rows, toPoints } from "../../../math/rows.js";
+import type { Graph } from "../../../neighbors/adjacency.js";
+import { nearestCentres } from "../../../neighbors/nearest-centre.js";
+import type { Job, Steps } from "../../../runtime/job.js";
+import { mergeDownTo } from "../linkage.js";
+import { bestOf, RIVAL_SHARE } from "./choose.js";
+import { type Adjacency, findCommunities, type Louvain } from "./louvain.js";
+import { APART, type Scored } from "./score.js";
+
+export interface Search {
+  rows: Rows;
+  graph: Graph;
+  adjacency: Adjacency;
+  /** It serves for any resolution up to `finest`. */
+  communitiesAt: Louvain;
+  finest: number;
+  score(labels: Int32Array): Steps<Scored>;
+}
+
+export interface Candidates {
+  /** By rising resolution, and then any merged ones that stand apart, with the resolution of the best before them. */
+  scored: (Scored & { resolution: number })[];
+  /** Ward's merges of the finest communities, if those are few. */
+  tree?: Dendrogram;
+}
+
+/** Below this, communities are hardly more than the parts of the graph that no edge joins. */
+const COARSEST = 1 / 8;
+/** Ward's method takes about 0.1 s on this many communities, and four times as long on twice as many. */
+const MOST_MERGED = 512;
+/** The steepest rise is often at the last merge or at one of the first, so the next two are tried as well. */
+const STEEPEST_CUTS = 3;
+/** Given k, Ward's method starts from this many communities for each group, so that few of them straddle a border. */
+const PIECES_PER_GROUP = 2;
+/** From merged communities, later steps move few rows. */
+const LLOYD_STEPS = 10;
+
+/** The partitions before the merges that cost the most times as much as the one before. */
+function cutAtSteepest(tree: Dendrogram): Int32Array[] {
+  const ratios = tree.merges.map(({ height }, done) => (done ? height / tree.merges[done - 1].height : 0) || 0);
+  const steepest = [...ratios.keys()].sort((left, right) => ratios[right] - ratios[left] || 0);
+  return steepest.slice(0, STEEPEST_CUTS).map((done) => cutAfter(tree, done));
+}
+
+const cutInto = (tree: Dendrogram, k: number): Int32Array => cutAfter(tree, Math.max(tree.merges.length + 1 - k, 0));
+
+/** Resolutions rise in steps of √2, which add about a quarter to k, until the score has fallen out of the running. */
+export function* findCandidates(job: Job, { rows, communitiesAt, finest, score }: Search): Steps<Candidates> {
+  const scored: Candidates["scored"] = [];
+  // With no time left, plain modularity is the best single guess.
+  for (let resolution = job.interruption() ? 1 : COARSEST; resolution <= finest; resolution *= Math.SQRT2) {
+    const candidate = { ...(yield* score(yield* communitiesAt(resolution))), resolution };
+    scored.push(candidate);
+    if (job.interruption()) return { scored };
+    if (resolution > 1 && candidate.score < RIVAL_SHARE * bestOf(scored).score) break;
+  }
+  // No one resolution both keeps a large group whole and tells small ones apart. Merging the pieces of the large one does.
+  const pieces = yield* communitiesAt(finest);
+  if (countGroups(pieces) > MOST_MERGED) return { scored };
+  const tree = yield* linkByWard(job, rows, pieces);
+  const { resolution } = bestOf(scored);
+  for (const labels of cutAtSteepest(tree)) {
+    const merged = yield* score(labels);
+    if (merged.silhouette >= APART) scored.push({ ...merged, resolution });
+  }
+  return { scored, tree };
+}
+
+function* refineByLloyd(job: Job, rows: Rows, start: Int32Array): Steps<Int32Array> {
+  const mark = job.mark();
+  const points = toPoints(job, rows);
+  let labels = start;
+  for (let step = 0; step < LLOYD_STEPS && !job.interruption(); step++) {
+    const centres = toPoints(job, meanRows(rows, membersOf(labels)));
+    const nearest = yield* nearestCentres(job, points, centres, "euclidean");
+    if (countGroups(nearest) < centres.count || nearest.every((label, row) => label === labels[row])) break;
+    labels = nearest;
+  }
+  job.rewind(mark);
+  return renumber(labels);
+}
+
+/** Merging by shared edges keeps groups of any shape. Ward's method and Lloyd's are better for round ones that overlap. */
+export function* findGivenK(job: Job, search: Search, { scored, tree }: Candidates, k: number): Steps<Scored[]> {
+  const { rows, graph, adjacency, score } = search;
+  function* atLeast(count: number): Steps<Int32Array> {
+    let { labels, resolution } = scored.find((each) => countGroups(each.labels) >= count) ?? bestOf(scored);
+    // At a resolution of the number of rows, every row is alone.
+    while (countGroups(labels) < count && resolution < 2 * rows.count && !job.interruption()) {
+      resolution *= 2;
+      labels = yield* findCommunities(job, adjacency, resolution);
+    }
+    return labels;
+  }
+  const byEdges = yield* mergeDownTo(job, rows, graph, yield* atLeast(k), k);
+  if (job.interruption()) return [yield* score(byEdges)];
+  const byWard = cutInto(yield* linkByWard(job, rows, yield* atLeast(PIECES_PER_GROUP * k)), k);
+  const starts = [byEdges, byWard, ...(tree && tree.merges.length >= k ? [cutInto(tree, k)] : [])];
+  const results: Scored[] = [];
+  for (const labels of starts)
+    results.push(yield* score(labels), yield* score(yield* refineByLloyd(job, rows, labels)));
+  return results;
+}

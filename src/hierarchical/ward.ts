@@ -1,0 +1,38 @@
+// Ward's method on groups of rows, by the nearest-neighbour chain (Murtagh, 1983).
+
+import type { Dendrogram, Merge } from "../math/dendrogram.js";
+import { membersOf } from "../math/labels.js";
+import { meansOf, type Rows, squaredDistance } from "../math/rows.js";
+import type { Job, Steps } from "../runtime/job.js";
+
+/** Every merge of the groups down to one. A height is what the merge adds to the sum of squares. */
+export function* linkByWard(job: Job, rows: Rows, leaves: Int32Array): Steps<Dendrogram> {
+  const members = membersOf(leaves);
+  const means = meansOf(rows, members);
+  const sizes = members.map(({ length }) => length);
+  const costOf = (one: number, other: number): number =>
+    squaredDistance(means[one], means[other]) / (1 / sizes[one] + 1 / sizes[other]);
+  const live = new Set(members.keys());
+  const merges: Merge[] = [];
+  const chain: number[] = [];
+  while (live.size > 1) {
+    if (chain.length === 0) chain.push(live.values().next().value as number);
+    const [second, before] = [chain[chain.length - 1], chain[chain.length - 2]];
+    // The link before wins a tie, or the chain could go round in a circle.
+    let [first, height] = [before, before === undefined ? Infinity : costOf(second, before)];
+    for (const other of live) {
+      const cost = other === second ? Infinity : costOf(second, other);
+      if (cost < height) [first, height] = [other, cost];
+    }
+    if (first === before) {
+      const share = sizes[second] / (sizes[first] + sizes[second]);
+      means[first] = means[first].map((value, axis) => value + share * (means[second][axis] - value));
+      sizes[first] += sizes[second];
+      live.delete(second);
+      chain.length -= 2;
+      merges.push({ first, second, height });
+    } else chain.push(first);
+    if (job.isPauseDue()) yield;
+  }
+  return { leaves, merges: merges.sort((left, right) => left.height - right.height) };
+}
