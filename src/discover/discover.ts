@@ -45,6 +45,11 @@ function chooseRows(job: Job, { order, fitRows }: Prepared, k = 0): number[] {
   );
 }
 
+const warnOfStop = (cause: string): Message =>
+  say`the search was cut short${cause === "timeLimit" ? say` by ${setting(cause)}` : ""}, so the groups are rough and were not tested`.about(
+    "cutShort",
+  );
+
 function warningsOn(
   { k, levels }: Pick<Discovery, "k" | "levels">,
   groups: Groups,
@@ -106,8 +111,10 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   const found = yield* extendGroups(job, groups, classifier, matches);
   const clusters = yield* profileClusters(job, prepared, found.labels, found.strength);
   report(1);
-  const warnings = asWarnings([...prepared.warnings, ...warningsOn(found, groups, options)]);
-  const structure = groups.structure === "clear" && !prepared.isLinked ? "weak" : groups.structure;
+  const isWhole = stoppedBy === "converged";
+  const doubts = isWhole ? warningsOn(found, groups, options) : [warnOfStop(stoppedBy)];
+  const warnings = asWarnings([...prepared.warnings, ...doubts]);
+  const structure = groups.structure === "clear" && !(isWhole && prepared.isLinked) ? "weak" : groups.structure;
   return { ...found, structure, clusters, preparation, metric, stoppedBy, warnings };
 }
 

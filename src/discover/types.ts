@@ -23,7 +23,10 @@ export interface DiscoverOptions
   onProgress?: (progress: DensityProgress) => void;
 }
 
-/** `"clear"` groups stand well apart. `"weak"` ones overlap or rest on few rows. `"none"` is one group. */
+/**
+ * `"clear"` groups stand well apart. `"weak"` ones overlap or rest on few rows. `"none"` is one group. A run that was cut
+ * short is never `"clear"`.
+ */
 export type Structure = "clear" | "weak" | "none";
 
 /** Another grouping that the data supports. It need not nest with the main one. */

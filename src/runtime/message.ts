@@ -26,7 +26,7 @@ export type MessageParts = readonly (string | Detail)[];
 export type Wording = { [Type in keyof Details]?: (detail: Details[Type]) => string | undefined };
 
 /** What a message is about, where a caller acts on that. */
-export type MessageKind = "missingValue" | "noNumbers" | "unlikeScales" | "outOfMemory" | "oneGroup";
+export type MessageKind = "missingValue" | "noNumbers" | "unlikeScales" | "outOfMemory" | "oneGroup" | "cutShort";
 
 const asCode = (value: unknown): string =>
   typeof value === "object" && value && !Array.isArray(value)

@@ -151,6 +151,15 @@ describe("more rows than are fitted", () => {
     expect(adjustedRandIndex(found.labels, truth)).toBeGreaterThan(0.95);
   });
 
+  test.each([{ stopSignal: AbortSignal.abort() }, { timeLimit: 0 }])(
+    "a run that is cut short gives no verdict",
+    (options) => {
+      const warnings = [expect.stringMatching(/^the search was cut short/)];
+      expect(discoverSync(data, options)).toMatchObject({ structure: "weak", warnings });
+      expect(discoverSync(blobs(500, 2, 1), options)).toMatchObject({ warnings });
+    },
+  );
+
   test("signal ends the call", async () => {
     const controller = new AbortController();
     const onProgress = ({ fraction }) => fraction > 0.2 && controller.abort(new Error("enough"));

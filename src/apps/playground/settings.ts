@@ -1,7 +1,6 @@
 // What the page asks of its worker, and what it gets back. All of it is plain data.
 
 import type { MetricName } from "../../core/types.js";
-import type { Structure } from "../../discover/types.js";
 import type { ReadOptions } from "../../formats/index.js";
 import type { TableFacts } from "../../formats/tables/queries.js";
 import type { Still } from "../../plot/film.js";
@@ -10,6 +9,7 @@ import type { Scores } from "../../plot/trends.js";
 import type { MessageParts } from "../../runtime/message.js";
 import type { ClusterProfile, ColumnPreparation, Treatment } from "../../tables/types.js";
 import type { Method } from "../shared/run.js";
+import type { Verdict } from "../shared/verdict.js";
 
 export interface Source {
   /** A file, or the name of a sample. */
@@ -71,7 +71,7 @@ export interface Outcome {
   /** The number of rows in no cluster, for a method that may leave some. */
   noise?: number;
   /** These three come from `discover`. */
-  structure?: Structure;
+  verdict?: Verdict;
   profiles?: Profile[];
   preparation?: ColumnPreparation[];
   warnings: MessageParts[];

@@ -1,20 +1,23 @@
 // What the person is told of the columns and of the result as a whole.
 
-import type { Discovery, Structure } from "../../../discover/types.js";
+import type { Discovery } from "../../../discover/types.js";
 import { countNoise } from "../../../math/labels.js";
 import { inFlags } from "../../../runtime/flag-wording.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { counted } from "../../../runtime/phrases.js";
 import { reasonOf } from "../../../tables/prepare/explain.js";
 import type { ColumnPreparation } from "../../../tables/types.js";
+import { type Verdict, verdictOf } from "../../shared/verdict.js";
 import { listColumns, printEntries, printEntry, printNoise } from "../labeling/summary.js";
 import { printWarning } from "../terminal.js";
 import type { DiscoverFlags } from "./flags.js";
 
-const VERDICTS: Record<Structure, string> = {
+const VERDICTS: Record<Verdict, string> = {
   clear: "clear: they stand well apart",
   weak: "weak: they overlap or rest on few rows, so their number and borders are uncertain",
   none: "no structure was found",
+  given: "as asked",
+  cutShort: "so far: the search was cut short",
 };
 
 /** A line for the columns that share each reason. */
@@ -66,14 +69,11 @@ function explainOneGroup({ warnings, levels, preparation }: Discovery, flags: Di
 }
 
 export function printVerdict(found: Discovery, flags: DiscoverFlags): void {
-  const { k, structure, levels, labels } = found;
-  const isAsked = flags.k !== undefined;
-  printEntry(
-    "Groups",
-    isAsked && (k === 1 || structure === "none") ? `${k}, as asked` : `${k}, ${VERDICTS[structure]}`,
-  );
+  const { k, levels, labels } = found;
+  const verdict = verdictOf(found);
+  printEntry("Groups", `${k}, ${VERDICTS[verdict]}`);
   if (flags.noise) printNoise(countNoise(labels));
-  if (levels.length > 0) {
+  if (levels.length > 0 && verdict !== "cutShort") {
     const counts = [...new Set(levels.map((level) => level.k))];
     const list =
       counts.length > 1 ? `${counts.slice(0, -1).join(", ")} or ${counts.at(-1)} groups` : counted(counts[0], "group");
@@ -82,9 +82,12 @@ export function printVerdict(found: Discovery, flags: DiscoverFlags): void {
       k === 1 ? list : `the data also supports ${list}; see --report, or choose with -k`,
     );
   }
-  if (k === 1 && !isAsked) explainOneGroup(found, flags);
+  if (verdict === "none") explainOneGroup(found, flags);
 }
 
 export function printWarnings({ warnings }: Discovery): void {
-  for (const warning of messagesOf(warnings)) if (warning.kind !== "oneGroup") printWarning(warning);
+  // The summary has said these in its own way.
+  for (const warning of messagesOf(warnings)) {
+    if (warning.kind !== "oneGroup" && warning.kind !== "cutShort") printWarning(warning);
+  }
 }

@@ -42,11 +42,13 @@ const VERDICTS = {
   clear: " They stand well apart.",
   weak: " They overlap or rest on few rows, so their number and borders are uncertain.",
   none: " The data shows no groups of its own.",
+  given: "",
+  cutShort: " The search was cut short.",
 };
 
-export function describeOutcome({ k, milliseconds, threads, stopped, structure }: Outcome): string {
+export function describeOutcome({ k, milliseconds, threads, stopped, verdict }: Outcome): string {
   const [clusters, time] = [countOf(k, "cluster"), `${formatDuration(milliseconds)} on ${countOf(threads, "thread")}`];
-  if (!stopped) return `Found ${clusters} in ${time}.${structure ? VERDICTS[structure] : ""}`;
+  if (!stopped) return `Found ${clusters} in ${time}.${verdict ? VERDICTS[verdict] : ""}`;
   return `Stopped after ${time}, ${k > 0 ? `with the best ${clusters} so far` : "before the method had an answer"}.`;
 }
 

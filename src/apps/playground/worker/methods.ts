@@ -15,6 +15,7 @@ import { withFlags } from "../../shared/reasons.js";
 import type { Request } from "../../shared/request.js";
 import { inTermsOfFile } from "../../shared/request.js";
 import { runMethod } from "../../shared/run.js";
+import { verdictOf } from "../../shared/verdict.js";
 import type { Outcome, Recipe } from "../settings.js";
 import type { Data } from "./data.js";
 
@@ -32,7 +33,7 @@ interface Found {
   /** One label for each row of the table. */
   column: Omit<LabelColumn, "name">;
   sheets?: AddedSheet[];
-  shown: Pick<Outcome, "inertia" | "scores" | "noise" | "structure" | "profiles" | "preparation">;
+  shown: Pick<Outcome, "inertia" | "scores" | "noise" | "verdict" | "profiles" | "preparation">;
 }
 
 /** The page numbers the rows of data from 1. */
@@ -49,14 +50,14 @@ const monitor = (run: Run) => ({
 async function discoverGroups(run: Run, request: Request, { k, options }: Recipe, { metric }: Data): Promise<Found> {
   const settings = { ...request.options, ...options, k: k === "auto" ? undefined : k, metric, ...monitor(run) };
   const result = inTermsOfFile(await discover(offerFrame(request.data), settings), request, COUNTED_FROM_ONE);
-  const { labels, structure, preparation } = result;
+  const { labels, preparation } = result;
   run.film.finishWithLabels(labels, result.levels);
   const profiles = result.clusters.map(({ traits, ...profile }) => ({
     ...profile,
     traits: traits.slice(0, MOST_TRAITS).map((trait) => ({ column: trait.column, text: describeTrait(trait) })),
   }));
   const shown = {
-    structure,
+    verdict: verdictOf(result),
     profiles,
     preparation: preparation.map(withFlags),
     noise: options.noise ? countNoise(labels) : undefined,

@@ -3,25 +3,28 @@
 import { sum } from "../../../math/statistics.js";
 import { type Markup, markup } from "../../../plot/markup.js";
 import { countOf, formatFixed, formatPercent } from "../../../plot/text.js";
+import { type Verdict, verdictOf } from "../../shared/verdict.js";
 import type { ReportResult } from "../types.js";
 import { histogram } from "./charts.js";
 import type { LevelView } from "./profiles.js";
 
 /** The marks filled out of three, a heading, and what it means. */
-type Verdict = [marks: string, heading: string, meaning: string];
+type Wording = [marks: string, heading: string, meaning: string];
 
-const VERDICTS: Record<NonNullable<ReportResult["structure"]>, Verdict> = {
+const VERDICTS: Record<Verdict, Wording> = {
   clear: ["●●●", "Clear structure", "The rows fall into groups that stand apart."],
   weak: ["●●○", "Weak structure", "The groups run into each other, so their borders and their number are uncertain."],
   none: ["○○○", "No structure", "The rows form one cloud: no division of them stands out."],
+  given: ["", "Not tested", "The number of groups was given."],
+  cutShort: ["", "Not tested", "The search was cut short."],
 };
-const UNTESTED: Verdict = ["", "Not tested", "This method does not test whether the groups are real."];
+const UNTESTED: Wording = ["", "Not tested", "This method does not test whether the groups are real."];
 
 const STRENGTH_BINS = 20;
 
-export function verdictLine({ structure }: ReportResult): Markup {
-  const [marks, heading, meaning] = structure ? VERDICTS[structure] : UNTESTED;
-  return markup`<p class="verdict"><a href="#certainty" class="${structure ?? "untested"}">${marks && markup`<span aria-hidden="true">${marks}</span> `}${heading}</a> ${meaning}</p>`;
+export function verdictLine({ structure, warnings }: ReportResult): Markup {
+  const [marks, heading, meaning] = structure ? VERDICTS[verdictOf({ structure, warnings })] : UNTESTED;
+  return markup`<p class="verdict"><a href="#certainty" class="${marks ? structure : "untested"}">${marks && markup`<span aria-hidden="true">${marks}</span> `}${heading}</a> ${meaning}</p>`;
 }
 
 /** Counts values from 0 to 1. */
