@@ -63,7 +63,7 @@ export default async function (settings) {
       "HDBSCAN is R's with `minPts` 15, and Genie's labels are the published ones. The generated families are those " +
       "of the calibration, with other seeds.",
   );
-  await printTable(["Data", "Sets", "No k", "Told k", "HDBSCAN", "Genie, told k"], async (addRow) => {
+  await printTable(["Data", "Sets", "No k", "Given k", "HDBSCAN", "Genie, given k"], async (addRow) => {
     await addBattery(settings, addRow);
     for (const family of Object.keys(FAMILIES)) await addGenerated(family, addRow);
   });

@@ -94,6 +94,7 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   report(searched / 2);
   const groups = yield* findGroups(job, sample, metric, {
     k,
+    isTable: transform.width === 0 && metric !== "cosine" && !transform.features.some(({ type }) => type === "vector"),
     minSize: options.minSize && (options.minSize * chosen.length) / points.rows,
     report: partOf(report, searched / 2, searched),
   });

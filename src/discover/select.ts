@@ -62,19 +62,20 @@ export function* findGroups(
   job: Job,
   sample: Sample,
   metric: MetricName,
-  { k, minSize, report }: Pick<Request, "k" | "report"> & { minSize: number | undefined },
+  { k, minSize, isTable, report }: Pick<Request, "k" | "isTable" | "report"> & { minSize: number | undefined },
 ): Steps<Groups> {
   const { references, rows, sources, graph } = sample;
   const weights = sample.places.map(({ length }) => length);
   const copies = membersOf(sources);
   const norm = normOf(metric, sample.projection);
   const perRow = rows.count / sum(weights);
-  const most = sample.isWide ? WIDE_MIN_SIZE : Infinity;
+  const most = sample.isWide && !isTable ? WIDE_MIN_SIZE : Infinity;
   const usual = Math.min(defaultMinSize(rows.count), most, k ? Math.ceil(rows.count / (4 * k)) : Infinity);
   const request = {
     rows,
     graph,
     k: k && Math.min(k, references.count),
+    isTable,
     report,
     minSize: minSize === undefined ? usual : Math.max(minSize * perRow, k ? 1 : 2),
   };

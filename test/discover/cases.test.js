@@ -1,6 +1,7 @@
 // Small and awkward data whose groups anyone can see.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { readTable } from "../../src/formats/index.js";
 import { discoverSync } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { adjustedRandIndex } from "../../src/scores/index.js";
@@ -111,6 +112,11 @@ describe.skipIf(!hasData)("public tables", () => {
   }
 
   test("the geyser has two kinds of eruption", () => expect(discoverSync(recordsOf("geyser")).k).toBe(2));
+
+  test("a survey is not cut into its patterns of answers", () => {
+    const { k } = discoverSync(readTable(readFileSync(dataPath("tables/steak-survey.csv"))));
+    expect(k).toBeLessThan(20);
+  });
 
   test("the penguins' species are found without that column", () => {
     const records = recordsOf("penguins");

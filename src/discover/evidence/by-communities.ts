@@ -15,6 +15,11 @@ import { cutShares } from "./linkage.js";
 export const COMMUNITY_NEIGHBORS = 15;
 /** The finest resolution is the number of rows over this, at which a community has only a few rows. */
 const ROWS_PER_RESOLUTION = 16;
+/**
+ * In a table of answers every pattern is a tight community, which scores well and is of no use as a segment. So there the
+ * choice ends with plain modularity, at a resolution of 1, unless finer groups stand apart.
+ */
+const FINEST_IN_TABLES = 1.2;
 /** The factor in resolution to the coarser and the finer level, which about halves and doubles k. */
 const LEVEL_STEP = 4;
 /** Groups of any shape are clear when no more than this share of the neighbour edges runs between them. */
@@ -25,7 +30,7 @@ const BACKGROUND = 0.1;
 const withoutBackground = ({ labels, silhouette, silhouettes }: Scored): Int32Array =>
   silhouette < APART ? labels : labels.map((label) => (silhouettes[label] < BACKGROUND ? -1 : label));
 
-export function* groupByCommunities(job: Job, { rows, graph, minSize, k, report }: Request): Steps<Fit> {
+export function* groupByCommunities(job: Job, { rows, graph, minSize, k, isTable, report }: Request): Steps<Fit> {
   const adjacency = adjacencyOf(graph);
   const finest = Math.max(rows.count / ROWS_PER_RESOLUTION, LEVEL_STEP);
   const communitiesAt = yield* startLouvain(job, adjacency, finest);
@@ -33,7 +38,10 @@ export function* groupByCommunities(job: Job, { rows, graph, minSize, k, report 
   const search: Search = { rows, graph, adjacency, communitiesAt, finest, score };
   const candidates = yield* findCandidates(job, search);
   report(0.7);
-  const chosen = yield* chooseCandidate(job, candidates.scored);
+  const usable = candidates.scored.filter(
+    ({ resolution, silhouette }) => !isTable || resolution < FINEST_IN_TABLES || silhouette >= APART,
+  );
+  const chosen = yield* chooseCandidate(job, usable);
   const found = yield* score(yield* joinClouds(job, rows, graph, chosen.labels));
   const options = [found];
   for (const step of [1 / LEVEL_STEP, LEVEL_STEP]) {

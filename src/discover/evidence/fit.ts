@@ -12,6 +12,8 @@ export interface Request {
   /** In these rows. */
   minSize: number;
   k: number | undefined;
+  /** Whether the rows are a table's mixed columns, and neither a matrix nor embeddings. */
+  isTable?: boolean;
   /** Takes the share of the search that is done. */
   report(fraction: number): void;
 }

@@ -33,6 +33,7 @@ export interface Candidates {
 const COARSEST = 1 / 8;
 /** Ward's method takes about 0.1 s on this many communities, and four times as long on twice as many. */
 const MOST_MERGED = 512;
+const MOST_MERGED_GIVEN_K = 2 * MOST_MERGED;
 /** The steepest rise is often at the last merge or at one of the first, so the next two are tried as well. */
 const STEEPEST_CUTS = 3;
 /** Given k, Ward's method starts from this many communities for each group, so that few of them straddle a border. */
@@ -92,15 +93,18 @@ export function* findGivenK(job: Job, search: Search, { scored, tree }: Candidat
     let { labels, resolution } = scored.find((each) => countGroups(each.labels) >= count) ?? bestOf(scored);
     // At a resolution of the number of rows, every row is alone.
     while (countGroups(labels) < count && resolution < 2 * rows.count && !job.interruption()) {
-      resolution *= 2;
+      resolution *= Math.SQRT2;
       labels = yield* findCommunities(job, adjacency, resolution);
     }
     return labels;
   }
   const byEdges = yield* mergeDownTo(job, rows, graph, yield* atLeast(k), k);
   if (job.interruption()) return [yield* score(byEdges)];
-  const byWard = cutInto(yield* linkByWard(job, rows, yield* atLeast(PIECES_PER_GROUP * k)), k);
-  const starts = [byEdges, byWard, ...(tree && tree.merges.length >= k ? [cutInto(tree, k)] : [])];
+  const starts = [byEdges];
+  const pieces = PIECES_PER_GROUP * k <= MOST_MERGED_GIVEN_K ? yield* atLeast(PIECES_PER_GROUP * k) : undefined;
+  if (pieces && countGroups(pieces) <= MOST_MERGED_GIVEN_K)
+    starts.push(cutInto(yield* linkByWard(job, rows, pieces), k));
+  if (tree && tree.merges.length >= k) starts.push(cutInto(tree, k));
   const results: Scored[] = [];
   for (const labels of starts)
     results.push(yield* score(labels), yield* score(yield* refineByLloyd(job, rows, labels)));

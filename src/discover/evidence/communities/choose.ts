@@ -2,7 +2,6 @@
 
 import { countGroups, range } from "../../../math/labels.js";
 import { spaced } from "../../../math/sampling.js";
-import { sum } from "../../../math/statistics.js";
 import type { Job, Steps } from "../../../runtime/job.js";
 import { adjustedRandIndex } from "../../../scores/agreement.js";
 import { APART, type Scored } from "./score.js";
@@ -32,9 +31,13 @@ export function* chooseCandidate<Candidate extends Scored>(job: Job, candidates:
   const samples = rivals.map(({ labels }) => Int32Array.from(places, (row) => labels[row]));
   const square = (value: number): number => value * value;
   const weights = rivals.map(({ score }) => square(square(square(score / best.score))));
-  const agreements = rivals.map(() => 0);
-  for (const [place, sample] of samples.entries()) {
-    agreements[place] = sum(samples.map((other, index) => weights[index] * adjustedRandIndex(sample, other)));
+  const agreements = [...weights];
+  for (let one = 0; one < rivals.length; one++) {
+    for (let other = 0; other < one; other++) {
+      const agreement = adjustedRandIndex(samples[one], samples[other]);
+      agreements[one] += weights[other] * agreement;
+      agreements[other] += weights[one] * agreement;
+    }
     if (job.isPauseDue()) yield;
   }
   return rivals[agreements.indexOf(Math.max(...agreements))];
