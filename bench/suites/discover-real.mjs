@@ -1,9 +1,8 @@
 import { discover } from "partita";
 import { readRecords } from "../support/data.mjs";
 import { agreement, countGroups, readLabelledTables, readSentenceCuts } from "../support/labelled.mjs";
-import { ABSENT, printHeading, printTable, score } from "../support/report.mjs";
+import { ABSENT, meanScores, printHeading, printTable, score } from "../support/report.mjs";
 import { measureSteadiness } from "../support/steadiness.mjs";
-import { mean } from "../support/timing.mjs";
 
 /** The peers' headings, by their columns in `reference.csv`. */
 const TABLE_PEERS = {
@@ -21,8 +20,6 @@ const SENTENCE_PEERS = {
 const TO_SEGMENT = "rfm credit-cards marketing countries personality steak-survey spotify load-curves airports";
 const SEGMENTS = 4;
 
-const meansOf = (rows) => rows[0].map((_, column) => score(mean(rows.map((row) => row[column]))));
-
 const printAgreement = (sets, peers) =>
   printTable(["Data", "Rows", "Classes", "Found", "No k", "Given k", ...Object.values(peers)], async (addRow) => {
     if (!sets) return addRow(ABSENT);
@@ -34,7 +31,7 @@ const printAgreement = (sets, peers) =>
       rows.push([...own, ...Object.keys(peers).map((peer) => Number(reference[peer]))]);
       addRow(name, truth.length, k, `${results[0].k}, ${results[0].structure}`, ...rows.at(-1).map(score));
     }
-    addRow("Mean", "", "", "", ...meansOf(rows));
+    addRow("Mean", "", "", "", ...meanScores(rows));
   });
 
 const printSteadiness = (folder) =>
@@ -51,7 +48,7 @@ const printSteadiness = (folder) =>
       const smallest = `${((100 * Math.min(...sizes)) / records.length).toFixed(1)}%`;
       addRow(name, `${k}, ${structure}`, smallest, ...rows.at(-1).map(score));
     }
-    addRow("Mean", "", "", ...meansOf(rows));
+    addRow("Mean", "", "", ...meanScores(rows));
   });
 
 export default async function (settings) {

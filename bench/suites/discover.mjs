@@ -2,8 +2,7 @@ import { discover } from "partita";
 import { FAMILIES, generateLabelled } from "../labelled/index.mjs";
 import { createRandom } from "../support/generate.mjs";
 import { agreement, countGroups, readBattery } from "../support/labelled.mjs";
-import { ABSENT, printHeading, printTable, score } from "../support/report.mjs";
-import { mean } from "../support/timing.mjs";
+import { ABSENT, meanScores, printHeading, printTable } from "../support/report.mjs";
 
 const GENERATED_SETS = 30;
 /** Rows, and the draws of each law at that size. */
@@ -25,15 +24,13 @@ async function scoresOn(points, truths) {
   );
 }
 
-const meansOf = (rows) => rows[0].map((_, column) => score(mean(rows.map((row) => Number(row[column])))));
-
 async function addBattery(settings, addRow) {
   const sets = readBattery(settings.data);
   if (!sets) return addRow("Public battery", ABSENT);
   const rows = [];
   for (const { points, truths, hdbscan, genie } of sets)
     rows.push([...(await scoresOn(points, truths)), hdbscan, genie]);
-  addRow("Public battery", sets.length, ...meansOf(rows));
+  addRow("Public battery", sets.length, ...meanScores(rows));
 }
 
 async function addGenerated(family, addRow) {
@@ -42,7 +39,7 @@ async function addGenerated(family, addRow) {
     const { labels, ...points } = generateLabelled(family, seed);
     if (countGroups(labels) > 1) rows.push(await scoresOn(points, [labels]));
   }
-  if (rows.length > 0) addRow(`Generated: ${family}`, rows.length, ...meansOf(rows));
+  if (rows.length > 0) addRow(`Generated: ${family}`, rows.length, ...meanScores(rows));
 }
 
 async function countWhole(count, columns, draws, law) {

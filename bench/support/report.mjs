@@ -1,4 +1,5 @@
 // Markdown for standard output. Rows are printed as they are measured, so a long run shows its progress.
+import { mean } from "./timing.mjs";
 
 /** Stands for a peer or a data set that this machine lacks, or that the flags left out. */
 export const ABSENT = "absent";
@@ -41,6 +42,8 @@ export const percent = orAbsent((value) => `${value < 0 ? "−" : "+"}${Math.abs
 export const objective = orAbsent((value) => value.toPrecision(7));
 /** @type {(value?: number) => string} */
 export const score = orAbsent((value) => value.toFixed(3));
+/** @type {(rows: unknown[][]) => string[]} The mean of each column of scores. */
+export const meanScores = (rows) => rows[0].map((_, column) => score(mean(rows.map((row) => Number(row[column])))));
 /** @type {(bytes?: number) => string} */
 export const megabytes = orAbsent((value) => `${threeDigits(value / 1e6)} MB`);
 

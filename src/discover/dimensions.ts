@@ -35,7 +35,7 @@ const MIN_WIDE_ROWS = 100;
 const MIN_REST = 0.15;
 /** Neighbours must be this much nearer than by chance. Plain clouds of all the generated kinds stay within 0.03. */
 const MIN_CLOSENESS = 0.04;
-/** Single clouds stayed under a skewness of 0.1 and two standard errors. Sentences of several topics begin at 0.5. */
+/** Single clouds stayed under a skewness of 0.1 and two standard errors. Nearly all sets of sentences were above 0.5. */
 const MIN_SKEW = { skewness: 0.3, errors: 3 };
 /** The skewness is taken on the pairs of this many rows. */
 const SKEW_ROWS = 400;
@@ -107,12 +107,15 @@ export function* chooseSpace(job: Job, rows: Rows, metric: MetricName): Steps<Sp
   const signals = countSignals(shares, sample);
   const rest = shares.slice(0, MAX_DIMENSIONS).reduce((left, share) => left - share, 1);
   const leading = (count: number): Rows => selectRows(axes, range(Math.min(count, axes.count)));
-  const scores = yield* project(job, sample, projection);
   // Counts and amounts are skewed in each column, which skews their cosines too.
   const areEmbeddings = metric === "cosine" && hasBothSigns([sample.values]);
-  let isWide = areEmbeddings && (yield* showsTopics(job, scores));
-  if (!isWide && sample.count >= MIN_WIDE_ROWS && rest >= MIN_REST) {
-    isWide = (yield* closenessOf(job, selectRows(scores, range(scores.count), signals))) >= MIN_CLOSENESS;
+  const hasRest = sample.count >= MIN_WIDE_ROWS && rest >= MIN_REST;
+  let isWide = areEmbeddings || hasRest;
+  if (isWide) {
+    const scores = yield* project(job, sample, projection);
+    isWide =
+      (areEmbeddings && (yield* showsTopics(job, scores))) ||
+      (hasRest && (yield* closenessOf(job, selectRows(scores, range(scores.count), signals))) >= MIN_CLOSENESS);
   }
   if (!isWide) {
     const noise = rows.count < rows.dimensions && signals < MAX_DIMENSIONS ? shares[signals] * rows.count : 0;

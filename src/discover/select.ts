@@ -1,9 +1,10 @@
 // Finds the groups of a sample, and carries them over from the rows that were fitted to the distinct rows.
 
 import type { MetricName } from "../core/metrics/types.js";
+import { wardCost } from "../hierarchical/ward.js";
 import { joinGroups } from "../math/disjoint-sets.js";
 import { countGroups, dropSmall, membersOf, sizesOf } from "../math/labels.js";
-import { meansOf, type Rows, squaredDistance } from "../math/rows.js";
+import { meansOf, type Rows } from "../math/rows.js";
 import { sum } from "../math/statistics.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { fillLabels, normOf } from "./classify.js";
@@ -45,15 +46,11 @@ function commonestLabels(copies: number[][], labels: Int32Array): Int32Array {
 
 /** Joins groups that have less sum of squares between them than an axis of noise offers by chance. */
 function joinWithinNoise(rows: Rows, labels: Int32Array, noise: number): Int32Array {
-  const members = membersOf(labels);
-  const means = meansOf(rows, members);
+  const [means, sizes] = [meansOf(rows, membersOf(labels)), sizesOf(labels)];
   const pairs: [number, number][] = [];
-  members.forEach(({ length }, one) => {
-    for (let other = 0; other < one; other++) {
-      const between = squaredDistance(means[one], means[other]) / (1 / length + 1 / members[other].length);
-      if (between <= noise) pairs.push([one, other]);
-    }
-  });
+  for (let one = 0; one < sizes.length; one++) {
+    for (let other = 0; other < one; other++) if (wardCost(means, sizes, one, other) <= noise) pairs.push([one, other]);
+  }
   return joinGroups(labels, pairs);
 }
 

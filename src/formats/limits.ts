@@ -40,10 +40,10 @@ export const tooManyColumns = (place: string): PartitaError =>
   tooLarge(`${place} is past the limit of ${MOST_COLUMNS} columns`);
 
 /** Refuses more numbers than WebAssembly memory can hold. */
-export function checkValueCount(count: number, advice?: Words): void {
+export function checkValueCount(count: number, advice?: string): void {
   if (count <= MOST_VALUES) return;
   const limit = `the limit of ${MOST_VALUES / 1e6} million that WebAssembly memory holds`;
   throw tooLarge(
-    say`about ${Math.ceil(count / 1e6)} million numbers are past ${limit}${advice ? say`. ${advice}` : STREAM_HINT}`,
+    say`about ${Math.ceil(count / 1e6)} million numbers are past ${limit}${advice ? `. ${advice}` : STREAM_HINT}`,
   );
 }

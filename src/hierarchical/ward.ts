@@ -5,13 +5,16 @@ import { membersOf } from "../math/labels.js";
 import { meansOf, type Rows, squaredDistance } from "../math/rows.js";
 import type { Job, Steps } from "../runtime/job.js";
 
-/** Every merge of the groups down to one. A height is what the merge adds to the sum of squares. */
+/** What merging two groups adds to the sum of squares. */
+export const wardCost = (means: Float64Array[], sizes: number[], one: number, other: number): number =>
+  squaredDistance(means[one], means[other]) / (1 / sizes[one] + 1 / sizes[other]);
+
+/** Every merge of the groups down to one, with its cost as its height. */
 export function* linkByWard(job: Job, rows: Rows, leaves: Int32Array): Steps<Dendrogram> {
   const members = membersOf(leaves);
   const means = meansOf(rows, members);
   const sizes = members.map(({ length }) => length);
-  const costOf = (one: number, other: number): number =>
-    squaredDistance(means[one], means[other]) / (1 / sizes[one] + 1 / sizes[other]);
+  const costOf = (one: number, other: number): number => wardCost(means, sizes, one, other);
   const live = new Set(members.keys());
   const merges: Merge[] = [];
   const chain: number[] = [];

@@ -4,11 +4,11 @@
 import { countGroups, dropSmall } from "../../math/labels.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { findCandidates, findGivenK, type Search } from "./communities/candidates.js";
-import { bestOf, chooseCandidate } from "./communities/choose.js";
+import { chooseCandidate } from "./communities/choose.js";
 import { joinClouds } from "./communities/clouds.js";
 import { adjacencyOf, startLouvain } from "./communities/louvain.js";
 import { APART, type Scored, scorerOf } from "./communities/score.js";
-import { type Fit, levelWith, type Request } from "./fit.js";
+import { bestOf, type Fit, levelWith, type Request } from "./fit.js";
 import { cutShares } from "./linkage.js";
 
 /** The usual number in UMAP and in Leiden pipelines. */

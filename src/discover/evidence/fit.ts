@@ -29,3 +29,7 @@ export interface Fit {
 /** Whoever asks for the k of a level gets that level. */
 export const levelWith = (levels: Int32Array[], k: number | undefined): Int32Array | undefined =>
   levels.find((level) => countGroups(level) === k);
+
+/** The one with the highest score, and the first on a tie. */
+export const bestOf = <Candidate extends { score: number }>(candidates: Candidate[]): Candidate =>
+  candidates.reduce((best, each) => (each.score > best.score ? each : best));

@@ -26,7 +26,7 @@ const MANY_GAPPED = 0.1;
 /** Latent classes are fitted on this many values, or on at least this many rows. */
 const CLASS_SAMPLE = { values: 2 ** 15, rows: 256 };
 
-type Filling = Pick<Transform, "donors" | "classes">;
+export type Filling = Pick<Transform, "donors" | "classes">;
 
 /** The places of some rows, from the nearest to their mean to the farthest. */
 export function byCentrality(rows: ArrayLike<number>[]): number[] {

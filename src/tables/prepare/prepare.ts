@@ -23,7 +23,7 @@ import { areEmbeddings, doubtEmbeddings } from "./embeddings.js";
 import { encode } from "./encode.js";
 import { explain } from "./explain.js";
 import { type Fitted, fitFeature } from "./features.js";
-import { fillGaps, findUnlinked, fitFilling } from "./gaps.js";
+import { type Filling, fillGaps, findUnlinked, fitFilling } from "./gaps.js";
 import { planColumns, typeColumns } from "./plan.js";
 import { MANY_COLUMNS } from "./scaling.js";
 import { dimensionsOf, type Transform } from "./transform.js";
@@ -133,11 +133,11 @@ export function* prepare(
   );
   const resolution = new Float64Array(dimensions);
   resolution.set([...fits.values()].flatMap((fitted) => fitted.resolution));
-  const unlinked = matrix ? [] : findUnlinked(values, features, sample).map((place) => features[place].column);
-  const filling = matrix ? { donors: [] } : yield* fitFilling(job, values, resolution, sample);
-  const fitRows = matrix
-    ? undefined
-    : chooseFitRows(yield* fillGaps(job, values, features, filling), "classes" in filling);
+  const filling: Filling = matrix ? { donors: [] } : yield* fitFilling(job, values, resolution, sample);
+  const areDrawn = filling.classes !== undefined;
+  // A donor is a complete row, which links every column.
+  const unlinked = areDrawn ? findUnlinked(values, features, sample).map((place) => features[place].column) : [];
+  const fitRows = matrix ? undefined : chooseFitRows(yield* fillGaps(job, values, features, filling), areDrawn);
   const isPlain =
     dimensions >= MANY_COLUMNS && [...fits.values()].every((each) => !each.scaled && each.encoded !== "one-hot");
   const isCosine = isPlain && !metric && areEmbeddings(values, dimensions, sample);

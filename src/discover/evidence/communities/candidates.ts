@@ -7,8 +7,9 @@ import { meanRows, type Rows, toPoints } from "../../../math/rows.js";
 import type { Graph } from "../../../neighbors/adjacency.js";
 import { nearestCentres } from "../../../neighbors/nearest-centre.js";
 import type { Job, Steps } from "../../../runtime/job.js";
+import { bestOf } from "../fit.js";
 import { mergeDownTo } from "../linkage.js";
-import { bestOf, RIVAL_SHARE } from "./choose.js";
+import { RIVAL_SHARE } from "./choose.js";
 import { type Adjacency, findCommunities, type Louvain } from "./louvain.js";
 import { APART, type Scored } from "./score.js";
 

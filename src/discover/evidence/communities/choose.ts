@@ -4,15 +4,13 @@ import { countGroups, range } from "../../../math/labels.js";
 import { spaced } from "../../../math/sampling.js";
 import type { Job, Steps } from "../../../runtime/job.js";
 import { adjustedRandIndex } from "../../../scores/agreement.js";
+import { bestOf } from "../fit.js";
 import { APART, type Scored } from "./score.js";
 
 /** A candidate under this share of the best score would have under 2% of the best one's say. */
 export const RIVAL_SHARE = 0.6;
 /** Candidates are compared on this many rows. */
 const COMPARED_ROWS = 2000;
-
-export const bestOf = <Candidate extends Scored>(candidates: Candidate[]): Candidate =>
-  candidates.reduce((best, each) => (each.score > best.score ? each : best));
 
 /**
  * Where the best candidate's groups stand apart, the silhouette alone is to be trusted, and modularity only keeps small

@@ -11,6 +11,7 @@ import { spaced } from "../../../math/sampling.js";
 import { whiteningOf } from "../../../math/symmetric.js";
 import type { Expectation } from "../../../runtime/generated/kernels.js";
 import type { Job, Steps } from "../../../runtime/job.js";
+import { bestOf } from "../fit.js";
 import { type Component, type Covariance, costOf, mergeComponents, pooledCovariance } from "./component.js";
 import { createExpectation, takeStep } from "./expectation.js";
 
@@ -139,8 +140,6 @@ function* withinSpan(job: Job, data: Rows): Steps<Rows> {
   if (rank === data.dimensions) return standardize(data);
   return yield* project(job, data, { ...frame, axes: selectRows(axes, range(rank)) });
 }
-
-const bestOf = (fits: Fit[]): Fit => fits.reduce((best, fit) => (fit.score > best.score ? fit : best));
 
 /** The best mixture for rows of at most `MAX_DIMENSIONS`. Given `k`, the best of each model with that many. */
 export function* fitMixtures(job: Job, data: Rows, k?: number): Steps<Mixture[]> {
