@@ -1,6 +1,6 @@
 // Generated data with known groups. Every constant of `discover` is set on these, never on public sets.
 import { clouds, crossing, oneCloud } from "./clouds.mjs";
-import { createDraws } from "./draws.mjs";
+import { add, addNoise, createDraws } from "./draws.mjs";
 import { topics } from "./embeddings.mjs";
 import { measurements } from "./measurements.mjs";
 import { oneShape, shapes, touching } from "./shapes.mjs";
@@ -25,6 +25,16 @@ export const FAMILIES = {
   wide: (draws) => oneCloud(draws, whole(draws, 13, 200), whole(draws, 30, 3000)),
   touching: (draws) => touching(draws, whole(draws, 150, 2500), whole(draws, 2, 7)),
   measurements: (draws) => measurements(draws, whole(draws, 2, 12), whole(draws, 80, 1500), 1 + draws.below(5)),
+  background(draws) {
+    const k = whole(draws, 2, 8);
+    const { rows, labels } = clouds(draws, draws.pick([2, 2, 3]), k * whole(draws, 60, 400), k);
+    // Drawing each group in towards its first row leaves room for a background that is far sparser.
+    const firsts = labels.map((label) => rows[labels.indexOf(label)]);
+    const tight = rows.map((row, place) =>
+      add(firsts[place], add(row, firsts[place], -1), labels[place] < 0 ? 1 : 0.4),
+    );
+    return addNoise(draws, { rows: tight, labels }, draws.logBetween(0.15, 1.2), 0.15);
+  },
 };
 
 /** Rounds the values to a grid of up to about a third of a column's deviation, as measurements are. */

@@ -1,4 +1,5 @@
 import { describe, PartitaError } from "../runtime/errors.js";
+import { option, say } from "../runtime/message.js";
 import { badOption } from "./input/invalid.js";
 import {
   either,
@@ -50,4 +51,11 @@ export function checkK(k: unknown, rows: number, otherwise = ""): asserts k is n
 
 export function checkCentreCount(k: number): void {
   if (k > MAX_K) throw new PartitaError("TOO_LARGE", `k must be at most ${MAX_K}; received ${k}`);
+}
+
+export function checkKBounds(minK: number, maxK: number | undefined, rows: number): void {
+  if (minK > rows)
+    throw badOption(say`${option("minK")} must be at most the number of rows, ${rows}; received ${minK}`);
+  if (maxK && minK > maxK)
+    throw badOption(say`${option("minK")} must be at most ${option("maxK")}, ${maxK}; received ${minK}`);
 }

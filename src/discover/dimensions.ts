@@ -12,15 +12,13 @@ import { mean } from "../math/statistics.js";
 import { graphOf, radiiOf } from "../neighbors/adjacency.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { hasBothSigns } from "../tables/prepare/embeddings.js";
-import { MAX_DIMENSIONS } from "./evidence/mixture/expectation.js";
+import { MAX_DIMENSIONS } from "./candidates/mixture/expectation.js";
 
 export interface Space {
   /** Whether the groups are to be communities of the neighbour graph. */
   isWide: boolean;
   /** Absent where the rows serve as they are. */
   projection?: Required<Projection>;
-  /** With fewer rows than columns: the sum of squares along the leading axis of mere noise. */
-  noise?: number;
 }
 
 /** Principal axes and the test for structure take this many rows, which is plenty for a hundred axes. */
@@ -117,10 +115,7 @@ export function* chooseSpace(job: Job, rows: Rows, metric: MetricName): Steps<Sp
       (areEmbeddings && (yield* showsTopics(job, scores))) ||
       (hasRest && (yield* closenessOf(job, selectRows(scores, range(scores.count), signals))) >= MIN_CLOSENESS);
   }
-  if (!isWide) {
-    const noise = rows.count < rows.dimensions && signals < MAX_DIMENSIONS ? shares[signals] * rows.count : 0;
-    return { isWide, projection: { ...projection, axes: leading(Math.max(signals, 2)) }, noise };
-  }
+  if (!isWide) return { isWide, projection: { ...projection, axes: leading(Math.max(signals, 2)) } };
   // Manhattan distance does not survive a rotation, so wide data keeps its columns.
   if (metric === "manhattan") return { isWide };
   if (isSpherical(metric)) return rows.dimensions > MAX_UNPROJECTED ? { isWide, projection } : { isWide };

@@ -7,8 +7,9 @@ import type { Monitor } from "../neighbors/monitor.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
 import { labelMatches, type Matches, matchPlaces } from "./classify.js";
+import type { Grouping } from "./ranking.js";
 import type { Groups } from "./select.js";
-import type { Classifier, Discovery, Level } from "./types.js";
+import type { Classifier, Discovery } from "./types.js";
 
 /** Once time is up, the remaining rows are matched with about this many references, at the cost of a k-means step. */
 const REFERENCES_WHEN_STOPPED = 256;
@@ -46,7 +47,7 @@ export function* extendGroups(
   groups: Groups,
   classifier: Classifier,
   matches: Matches,
-): Steps<Pick<Discovery, "k" | "labels" | "sizes" | "strength" | "levels" | "classifier">> {
+): Steps<Pick<Discovery, "k" | "labels" | "sizes" | "strength" | "classifier"> & { levels: Grouping[] }> {
   const { references, distances } = matches;
   const count = references.length;
   const labels = labelMatches(classifier, matches);
@@ -62,11 +63,12 @@ export function* extendGroups(
       strength[row] = groups.strength[references[row]] * (distances[row] > reach ? reach / distances[row] : 1);
     }
   });
-  const levels: Level[] = [];
+  const levels: Grouping[] = [];
   for (const level of groups.levels) {
-    const extended = references.map((reference, row) => (labels[row] < 0 ? -1 : level[reference]));
+    const extended = references.map((reference, row) => (labels[row] < 0 ? -1 : level.labels[reference]));
     const { length } = yield* renumberInPlace(job, extended);
-    if (length > (levels.at(-1)?.k ?? 1) && length !== sizes.length) levels.push({ k: length, labels: extended });
+    if (length > (levels.at(-1)?.k ?? 1) && length !== sizes.length)
+      levels.push({ ...level, k: length, labels: extended });
   }
   const reaches = sizes.map((_, label) => groups.reaches[numbers.indexOf(label)]);
   const renumbered = { ...classifier, labels: groups.labels.map((group) => numbers[group]), reaches };

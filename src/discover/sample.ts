@@ -3,16 +3,19 @@
 import { isSpherical } from "../core/metrics/space.js";
 import type { MetricName } from "../core/metrics/types.js";
 import { membersOf, range } from "../math/labels.js";
-import { project } from "../math/projection.js";
+import { principalComponents } from "../math/principal.js";
+import { type Projection, project } from "../math/projection.js";
+import { Random } from "../math/random.js";
 import { type Rows, selectRows } from "../math/rows.js";
 import { type Graph, graphOf } from "../neighbors/adjacency.js";
 import type { Job, Steps } from "../runtime/job.js";
+import type { Prepared } from "../tables/prepare/prepare.js";
+import { MAX_DIMENSIONS } from "./candidates/mixture/expectation.js";
+import { NEIGHBORS } from "./candidates/regions/basins.js";
 import { normOf } from "./classify.js";
 import { chooseSpace, type Space } from "./dimensions.js";
-import { COMMUNITY_NEIGHBORS } from "./evidence/by-communities.js";
-import { MAX_DIMENSIONS } from "./evidence/mixture/expectation.js";
-import { NEIGHBORS } from "./evidence/regions/basins.js";
-import { roundingSteps, separateTies, sortRows } from "./ties.js";
+import type { View } from "./ranking.js";
+import { chooseCopies, roundingSteps, separateTies, sortRows } from "./ties.js";
 
 export interface Sample extends Space {
   /** The distinct rows, in the space. */
@@ -21,28 +24,37 @@ export interface Sample extends Space {
   places: number[][];
   /** No such row is further than this from its reference. */
   tolerance: number;
-  /** The rows to fit, and the reference that each stands for. */
-  rows: Rows;
+  /** For each row to fit, the reference that it stands for. */
   sources: Int32Array;
+  /** The graph of those rows in the space. */
   graph: Graph;
+  /** Those rows as the search sees them: in the space, but a table's in at most `MAX_DIMENSIONS`. */
+  view: View;
 }
 
 /** Directions that come from f32, and other values that come from a few operations on f64, are equal within these. */
 const SINGLE_ROUNDING = 2 ** -21;
 const DOUBLE_ROUNDING = 2 ** -50;
-/** In many dimensions a grid does not show, unless it is so coarse that this share of the rows repeats. */
+/** In a matrix of many dimensions a grid does not show, unless it is so coarse that this share of the rows repeats. */
 const MANY_TIES = 0.1;
 /** Among this many different embeddings, copies count once: a text that is often repeated is no topic of its own. */
 const MANY_DISTINCT = 30;
+/** The neighbours of a row in many dimensions: the usual number in UMAP and in Leiden pipelines. */
+const WIDE_NEIGHBORS = 15;
+/** Past this many columns, k-means gains too little from those beyond the leading axes to be worth its time. */
+const MOST_EXACT_COLUMNS = 256;
 
-/** `given` is in the metric's space. `resolution` has the step of each column's grid. */
-export function* prepareSample(
-  job: Job,
-  given: Rows,
-  metric: MetricName,
-  resolution: Float64Array,
-  isMatrix: boolean,
-): Steps<Sample> {
+/** Whether the columns are measurements that were each scaled, or categories, and so neither vectors nor text. */
+const areTableColumns = ({ transform, preparation }: Prepared): boolean =>
+  transform.features.every(({ type }) => type !== "vector" && type !== "text") &&
+  preparation.some(({ scaled, encoded }) => scaled || encoded === "one-hot");
+
+function* projectOn(job: Job, rows: Rows, projection: Projection | undefined): Steps<Rows> {
+  return projection ? yield* project(job, rows, projection) : rows;
+}
+
+/** `given` is some of the prepared rows, in the metric's space. */
+export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepared: Prepared): Steps<Sample> {
   const { order, kinds, rounding } = sortRows(given, metric === "cosine" ? SINGLE_ROUNDING : DOUBLE_ROUNDING);
   if (job.isPauseDue()) yield;
   const places = membersOf(kinds).map((kind) => kind.map((index) => order[index]));
@@ -50,19 +62,43 @@ export function* prepareSample(
     given,
     places.map(([first]) => first),
   );
-  const mayShowGrid = given.dimensions <= MAX_DIMENSIONS || distinct.count < (1 - MANY_TIES) * given.count;
-  const steps = mayShowGrid && !isSpherical(metric) ? roundingSteps(given, resolution, isMatrix) : new Float64Array(0);
+  const isTable = !isSpherical(metric) && areTableColumns(prepared);
+  const mayShowGrid = isTable || given.dimensions <= MAX_DIMENSIONS || distinct.count < (1 - MANY_TIES) * given.count;
+  const steps =
+    mayShowGrid && !isSpherical(metric)
+      ? roundingSteps(given, prepared.resolution, prepared.transform.width > 0)
+      : new Float64Array(0);
   const countsOnce = metric === "cosine" && given.dimensions > MAX_DIMENSIONS && distinct.count >= MANY_DISTINCT;
-  const separated = separateTies(distinct, countsOnce ? range(distinct.count) : kinds, steps);
+  const sources = chooseCopies(countsOnce ? range(distinct.count) : kinds, steps.some(Boolean));
+  const separated = separateTies(distinct, sources, { steps, isTable }, new Random(2));
   if (job.isPauseDue()) yield;
-  const space = yield* chooseSpace(job, separated.rows, metric);
+
+  const space = yield* chooseSpace(job, separated, metric);
   const { isWide, projection } = space;
-  const references = projection ? yield* project(job, distinct, projection) : distinct;
-  let { rows } = separated;
-  if (projection) rows = rows === distinct ? references : yield* project(job, rows, projection);
+  const references = yield* projectOn(job, distinct, projection);
+  const rows = separated === distinct ? references : yield* projectOn(job, separated, projection);
+  const norm = normOf(metric, projection);
   // With fewer than 100 rows, 15 neighbours would reach well beyond a group.
-  const neighbors = isWide ? Math.min(COMMUNITY_NEIGHBORS, Math.round(1.5 * Math.sqrt(rows.count))) : NEIGHBORS;
-  const graph = yield* graphOf(job, rows, normOf(metric, projection), neighbors);
+  const neighbors = isWide ? Math.min(WIDE_NEIGHBORS, Math.round(1.5 * Math.sqrt(rows.count))) : NEIGHBORS;
+  const graph = yield* graphOf(job, rows, norm, neighbors);
+
+  const leading = isWide && isTable ? yield* principalComponents(job, rows, MAX_DIMENSIONS) : undefined;
+  const seen = yield* projectOn(job, rows, leading);
+  const exact = given.dimensions <= MOST_EXACT_COLUMNS && !(isWide && !isTable) ? distinct : references;
+  function* viewOf(rows: Rows, own: Int32Array, known?: Graph): Steps<View> {
+    return {
+      rows,
+      graph: known ?? (yield* graphOf(job, rows, leading ? "euclidean" : norm, leading ? NEIGHBORS : neighbors)),
+      exact: own === sources && own.length === exact.count ? exact : selectRows(exact, own),
+      isTable,
+      *draw(some, random) {
+        const drawn = some.map((row) => own[row]);
+        const anew = separateTies(distinct, drawn, { steps, isTable }, random);
+        return yield* viewOf(yield* projectOn(job, yield* projectOn(job, anew, projection), leading), drawn);
+      },
+    };
+  }
+  const view = yield* viewOf(seen, sources, leading ? undefined : graph);
   const tolerance = rounding * given.dimensions * (projection?.scale ?? 1);
-  return { ...space, references, places, tolerance, rows, sources: separated.sources, graph };
+  return { ...space, references, places, tolerance, sources, graph, view };
 }

@@ -1,23 +1,30 @@
-// Finds the groups of a sample, and carries them over from the rows that were fitted to the distinct rows.
+// Decides on the groups of a sample, and carries them over from the rows that were fitted to the distinct rows.
 
 import type { MetricName } from "../core/metrics/types.js";
-import { wardCost } from "../hierarchical/ward.js";
-import { joinGroups } from "../math/disjoint-sets.js";
 import { countGroups, dropSmall, membersOf, sizesOf } from "../math/labels.js";
-import { meansOf, type Rows } from "../math/rows.js";
 import { sum } from "../math/statistics.js";
+import type { Monitor } from "../neighbors/monitor.js";
 import type { Job, Steps } from "../runtime/job.js";
+import { splitUpTo } from "./candidates/bisect.js";
 import { fillLabels, normOf } from "./classify.js";
-import { splitUpTo } from "./evidence/bisect.js";
-import { groupByCommunities } from "./evidence/by-communities.js";
-import { groupByDensity } from "./evidence/by-density.js";
-import type { Fit, Request } from "./evidence/fit.js";
+import { rankDivisions } from "./rank.js";
+import type { Grouping, Ranking, Request } from "./ranking.js";
 import type { Sample } from "./sample.js";
 import { type Firmness, measureFirmness } from "./strength.js";
+import { rankCommunities } from "./wide/rank.js";
 
-export interface Groups extends Fit, Firmness {
-  /** Whether the data shows any groups of itself, which it need not when k is given. */
-  isSupported: boolean;
+/** What the caller asks of the groups. `minSize` counts the sample's given rows, copies included. */
+export interface Demands {
+  least: number;
+  most: number;
+  minSize: number | undefined;
+}
+
+export interface Groups extends Grouping, Firmness {
+  /** Whether the data shows any groups of itself, which it need not when it must be divided. */
+  hasGroups: boolean;
+  /** By rising k. */
+  levels: Grouping[];
 }
 
 /** The fewest rows that can be two groups, each with a spread. */
@@ -44,69 +51,67 @@ function commonestLabels(copies: number[][], labels: Int32Array): Int32Array {
   });
 }
 
-/** Joins groups that have less sum of squares between them than an axis of noise offers by chance. */
-function joinWithinNoise(rows: Rows, labels: Int32Array, noise: number): Int32Array {
-  const [means, sizes] = [meansOf(rows, membersOf(labels)), sizesOf(labels)];
-  const pairs: [number, number][] = [];
-  for (let one = 0; one < sizes.length; one++) {
-    for (let other = 0; other < one; other++) if (wardCost(means, sizes, one, other) <= noise) pairs.push([one, other]);
-  }
-  return joinGroups(labels, pairs);
+const goesToGraph = ({ isWide, view }: Sample): boolean => isWide && !view.isTable;
+
+export function requestFor(sample: Sample, { least, minSize }: Demands, report: Monitor): Request {
+  const { count } = sample.view.rows;
+  const perRow = count / sum(sample.places.map(({ length }) => length));
+  const usual = Math.min(defaultMinSize(count), goesToGraph(sample) ? WIDE_MIN_SIZE : Infinity);
+  // A quarter of the mean size leaves room for as many groups as are asked for.
+  const size =
+    minSize === undefined
+      ? Math.min(usual, least > 1 ? Math.ceil(count / (4 * least)) : Infinity)
+      : Math.max(minSize * perRow, least > 1 ? 1 : 2);
+  return { ...sample.view, minSize: size, report };
 }
 
-/** The results are for the references. `minSize` counts the sample's given rows, copies included. */
+/** The one place where the number of groups is decided. No grouping means one group. */
+export function* decide(ranking: Ranking, least: number, most: number): Steps<Grouping | undefined> {
+  const { hasGroups, groupings, isSettled } = ranking;
+  if (most < 2 || (least < 2 && !hasGroups)) return undefined;
+  if (least === most) return groupings.find(({ k }) => k === least) ?? (yield* ranking.within(least, most));
+  const [best] = groupings;
+  const chosen = best?.k >= least && best.k <= most ? best : yield* ranking.within(Math.max(least, 2), most);
+  return chosen && { ...chosen, isClear: chosen.isClear && isSettled };
+}
+
+/** The results are for the references. */
 export function* findGroups(
   job: Job,
   sample: Sample,
   metric: MetricName,
-  { k, minSize, isTable, report }: Pick<Request, "k" | "isTable" | "report"> & { minSize: number | undefined },
+  demands: Demands,
+  report: Monitor,
 ): Steps<Groups> {
-  const { references, rows, sources, graph } = sample;
+  const { references, sources, graph } = sample;
+  const [least, most] = [demands.least, demands.most].map((k) => Math.min(k, references.count));
+  const rank = goesToGraph(sample) ? rankCommunities : rankDivisions;
+  const mayDivide = sources.length >= MIN_ROWS && references.count > 1;
+  const ranking = mayDivide ? yield* rank(job, requestFor(sample, { ...demands, least }, report)) : undefined;
+  const chosen = ranking && (yield* decide(ranking, least, most));
+
   const weights = sample.places.map(({ length }) => length);
   const copies = membersOf(sources);
-  const norm = normOf(metric, sample.projection);
-  const perRow = rows.count / sum(weights);
-  const most = sample.isWide && !isTable ? WIDE_MIN_SIZE : Infinity;
-  const usual = Math.min(defaultMinSize(rows.count), most, k ? Math.ceil(rows.count / (4 * k)) : Infinity);
-  const request = {
-    rows,
-    graph,
-    k: k && Math.min(k, references.count),
-    isTable,
-    report,
-    minSize: minSize === undefined ? usual : Math.max(minSize * perRow, k ? 1 : 2),
-  };
-  let fit: Fit = { labels: new Int32Array(rows.count), structure: "none", levels: [] };
-  if (rows.count >= MIN_ROWS && references.count > 1) {
-    fit = yield* (sample.isWide ? groupByCommunities : groupByDensity)(job, request);
-    if (sample.noise && !k) fit.labels = joinWithinNoise(rows, fit.labels, sample.noise);
-  }
-
   const complete = (labels: Int32Array): Steps<Int32Array> =>
-    fillLabels(job, references, dropSmall(labels, minSize ?? 1, weights), norm);
-  const carryOver = (labels: Int32Array): Steps<Int32Array> => complete(commonestLabels(copies, labels));
-  let labels = yield* carryOver(fit.labels);
-  if (k && countGroups(labels) < k) labels = yield* complete(yield* splitUpTo(job, references, labels, k));
-  const levels: Int32Array[] = [];
-  const seen = new Set([1, countGroups(labels)]);
-  for (const level of fit.levels) {
-    if (seen.has(countGroups(level))) continue;
-    const carried = yield* carryOver(level);
-    if (!seen.has(countGroups(carried))) levels.push(carried);
-    seen.add(countGroups(carried));
+    fillLabels(job, references, dropSmall(labels, demands.minSize ?? 1, weights), normOf(metric, sample.projection));
+  let labels = chosen ? yield* complete(commonestLabels(copies, chosen.labels)) : new Int32Array(references.count);
+  if (countGroups(labels) < least) labels = yield* complete(yield* splitUpTo(job, references, labels, least));
+  const k = countGroups(labels);
+  const levels: Grouping[] = [];
+  for (const level of ranking?.groupings ?? []) {
+    const carried = yield* complete(commonestLabels(copies, level.labels));
+    levels.push({ ...level, labels: carried, k: countGroups(carried) });
   }
-  levels.sort((left, right) => countGroups(left) - countGroups(right));
-  // "none" goes with one group, and only with one, whatever k or minSize made of the evidence.
-  const structure = countGroups(labels) < 2 ? "none" : fit.structure === "clear" ? "clear" : "weak";
   const { strength, isOutlier, reaches } = measureFirmness(
     graph,
     sources.map((source) => labels[source]),
   );
   return {
     labels,
-    structure,
-    isSupported: fit.structure !== "none",
-    levels,
+    k,
+    isClear: k === chosen?.k && chosen.isClear,
+    hasGroups: ranking?.hasGroups ?? false,
+    levels: levels.sort((left, right) => left.k - right.k),
     strength: Float64Array.from(copies, (own) => own.reduce((sum, row) => sum + strength[row], 0) / own.length),
     isOutlier: Uint8Array.from(copies, (own) => +own.every((row) => isOutlier[row])),
     reaches: reaches.map((reach) => Math.max(reach, sample.tolerance)),

@@ -1,9 +1,10 @@
 // Equal rows have an infinite density. Those that are equal through rounding are spread over their cell of the grid,
 // a value that is repeated very often becomes a small cloud, and other copies count once, being no new evidence.
 
-import { membersOf, range, sizesOf } from "../math/labels.js";
+import { range, sizesOf } from "../math/labels.js";
 import { Random } from "../math/random.js";
 import { dot, type Rows, rowAt, selectRows, standardize } from "../math/rows.js";
+import { distinctValues, FEW_VALUES as SCALE_POINTS } from "../math/statistics.js";
 
 /** Rows in an order that follows from their values, and for each the number of its kind of equal rows. */
 export interface Sorted {
@@ -21,6 +22,9 @@ const FEW_VALUES = 3;
 const POINT_MASS = 10;
 /** Its cloud is this wide beside the data's standard deviation: a point at any other scale. */
 const POINT_MASS_WIDTH = 0.01;
+
+/** A column's least or greatest value is a floor or a ceiling if this many rows have it, and this share of them. */
+const HEAP = { rows: 5, share: 0.05 };
 
 /** The square of a smaller difference is lost to underflow, so no search could tell such rows apart. */
 const LEAST_DIFFERENCE = 2 ** -511;
@@ -89,31 +93,63 @@ function dither({ count, dimensions, values }: Rows, widths: Float64Array, rando
   });
 }
 
-/** Rows of which no two are equal, and the distinct row that each stands for. */
-export function separateTies(
-  distinct: Rows,
-  kinds: Int32Array,
-  steps: Float64Array,
-): { rows: Rows; sources: Int32Array } {
+/** For each row to fit, the distinct row that it stands for. `kinds` has the distinct row of each given one. */
+export function chooseCopies(kinds: Int32Array, isRounded: boolean): Int32Array {
   const counts = sizesOf(kinds);
   const sorted = Int32Array.from(counts).sort();
   const typical = sorted[counts.length >> 1];
-  const isRounded = steps.some(Boolean);
   const isPointMass = (count: number): boolean => count >= Math.min(POINT_MASS * typical, Math.max(counts.length, 2));
   const copies = counts.map((count) => (isPointMass(count) ? count : isRounded ? Math.round(count / sorted[0]) : 1));
-  const sources = Int32Array.from(copies.flatMap((count, kind) => new Array<number>(count).fill(kind)));
-  if (sources.length === counts.length && !isRounded) return { rows: distinct, sources };
-  const rows = selectRows(distinct, sources);
-  rows.values = Float64Array.from(rows.values);
-  const random = new Random(2);
+  return Int32Array.from(copies.flatMap((count, kind) => new Array<number>(count).fill(kind)));
+}
+
+/** Moves each row that has the same source as the one before it a little way off. */
+function scatterCopies(rows: Rows, sources: Int32Array, random: Random): void {
   const width = POINT_MASS_WIDTH / (standardize(rows).scale * Math.sqrt(rows.dimensions));
-  dither(rows, steps, random);
-  for (const copiesOfOne of isRounded ? [] : membersOf(sources)) {
-    for (const row of copiesOfOne.slice(1)) {
-      rowAt(rows, row).forEach((value, axis, values) => {
-        values[axis] = value + width * (random.uniform() + random.uniform() + random.uniform() - 1.5);
+  for (let row = 1; row < rows.count; row++) {
+    if (sources[row] !== sources[row - 1]) continue;
+    rowAt(rows, row).forEach((value, axis, values) => {
+      values[axis] = value + width * (random.uniform() + random.uniform() + random.uniform() - 1.5);
+    });
+  }
+}
+
+/**
+ * Amounts heap up at 0 and shares at 1, which would make "zero against not zero" the deepest valley of many a table. So
+ * such a heap is read as a censored tail, and spread outwards about as far as the next as many rows reach inwards.
+ */
+function spreadHeaps({ count, dimensions, values }: Rows, exact: Rows, random: Random): void {
+  for (let axis = 0; axis < dimensions; axis++) {
+    const column = new Float64Array(count).map((_, row) => exact.values[row * dimensions + axis]);
+    const rising = column.toSorted();
+    if (distinctValues(rising).length <= SCALE_POINTS) continue;
+    for (const sorted of [rising, rising.toReversed()]) {
+      const heap = sorted.lastIndexOf(sorted[0]) + 1;
+      if (heap < Math.max(HEAP.rows, HEAP.share * count)) continue;
+      const reach = 1.5 * (sorted[0] - sorted[heap + Math.min(heap, (count - heap) >> 1)]);
+      column.forEach((value, row) => {
+        if (value === sorted[0])
+          values[row * dimensions + axis] += reach * Math.abs(random.uniform() - random.uniform());
       });
     }
   }
-  return { rows, sources };
+}
+
+/** The rows at `sources`, which rise, with no two equal. `steps` is empty where values are not taken for rounded. */
+export function separateTies(
+  distinct: Rows,
+  sources: Int32Array,
+  { steps, isTable }: { steps: Float64Array; isTable: boolean },
+  random: Random,
+): Rows {
+  const isWhole = sources.length === distinct.count && sources.every((source, row) => source === row);
+  const exact = isWhole ? distinct : selectRows(distinct, sources);
+  const isRounded = steps.some(Boolean);
+  const hasCopies = sources.some((source, row) => source === sources[row - 1]);
+  if (!isRounded && !hasCopies && !isTable) return exact;
+  const rows = { ...exact, values: Float64Array.from(exact.values) };
+  if (isRounded) dither(rows, steps, random);
+  else if (hasCopies) scatterCopies(rows, sources, random);
+  if (isTable) spreadHeaps(rows, exact, random);
+  return rows;
 }

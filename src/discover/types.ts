@@ -11,6 +11,9 @@ export interface DiscoverOptions
     Pick<CommonOptions, "threads" | "signal" | "stopSignal" | "timeLimit"> {
   /** The number of groups, when it is known. */
   k?: number;
+  /** Bounds on the number of groups. With `minK` above 1 the rows are always divided. */
+  minK?: number;
+  maxK?: number;
   /** The fewest rows of a group. Those of a smaller one join their neighbours. The default grows slowly with the data. */
   minSize?: number;
   /** Labels outliers −1. By default every row gets a group. */
@@ -24,15 +27,18 @@ export interface DiscoverOptions
 }
 
 /**
- * `"clear"` groups stand well apart. `"weak"` ones overlap or rest on few rows. `"none"` is one group. A run that was cut
- * short is never `"clear"`.
+ * `"clear"` groups stand apart, and nearly the same ones come back from 90% of the rows. `"weak"` ones overlap, rest on
+ * few rows, or are segments of a continuum. `"none"` is one group. A run that was cut short is never `"clear"`.
  */
 export type Structure = "clear" | "weak" | "none";
 
-/** Another grouping that the data supports. It need not nest with the main one. */
+/** Another grouping that the data supports. Those of embeddings nest with the main one, and others need not. */
 export interface Level {
   k: number;
   labels: Int32Array;
+  structure: Structure;
+  /** Each group's name, as `clusters` would give it. */
+  names: string[];
 }
 
 /** What `predict` needs of a {@link Discovery}. Its fields may change between releases: save it with `serializeModel`. */
@@ -65,7 +71,7 @@ export interface Discovery extends DiscoveredModel {
   /** From 0 to 1, how firmly each row belongs: near 1 at the heart of its group, less at a border or an outskirt. */
   strength: Float64Array;
   structure: Structure;
-  /** Coarser and finer groupings, by rising k. */
+  /** Coarser and finer groupings, by rising k. With one group, they are the best divisions into segments. */
   levels: Level[];
   /** What each group is like. */
   clusters: ClusterProfile[];

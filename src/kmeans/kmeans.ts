@@ -35,7 +35,7 @@ function* meanVariance(problem: Problem): Steps<number> {
 }
 
 /** The best of `restarts` runs. */
-function* bestOfRuns(problem: Problem, k: number, options: KMeansOptions): Steps<Clustering> {
+export function* bestOfRuns(problem: Problem, k: number, options: KMeansOptions): Steps<Clustering> {
   const { job } = problem;
   const { given } = problem.settings;
   const { restarts = 1, maxIterations = DEFAULT_MAX_ITERATIONS, init } = options;

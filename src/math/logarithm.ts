@@ -11,3 +11,10 @@ export function logarithm(value: number): number {
   for (let power = 21; power > 0; power -= 2) series = series * z * z + 1 / power;
   return exponent * Math.LN2 + 2 * z * series;
 }
+
+/** Its inverse, likewise, for values of at most 0. It is good to a thousandth. */
+export function exponential(value: number): number {
+  let power = Math.max(1 + value / 1024, 0);
+  for (let step = 0; step < 10; step++) power *= power;
+  return power;
+}

@@ -82,15 +82,19 @@ export function deviation(sorted: Float64Array): number {
   return 2 * rootMeanSquare(offsets.map((offset) => offset - centre));
 }
 
-/** Keeps four times the median number of repeats of a value at most, since round numbers heap up without being modes. */
+/**
+ * Round numbers heap up without being modes, so a value keeps at most four times the median number of repeats. A heap at
+ * either end is a floor or a ceiling, and keeps only that median.
+ */
 function trimHeaps(sorted: Float64Array): Float64Array {
   const repeats: number[] = [];
   sorted.forEach((value, place) => {
     if (value === sorted[place - 1]) repeats[repeats.length - 1]++;
     else repeats.push(1);
   });
-  const most = 4 * quantile(Int32Array.from(repeats).sort(), 0.5);
-  return sorted.filter((value, place) => value !== sorted[place - most]);
+  const usual = Math.floor(quantile(Int32Array.from(repeats).sort(), 0.5));
+  const isEnd = (value: number): boolean => value === sorted[0] || value === sorted[sorted.length - 1];
+  return sorted.filter((value, place) => value !== sorted[place - (isEnd(value) ? usual : 4 * usual)]);
 }
 
 /**
@@ -100,7 +104,8 @@ function trimHeaps(sorted: Float64Array): Float64Array {
 export function valleyShare(winsorized: Float64Array, step: number): number {
   const values = trimHeaps(winsorized);
   const count = values.length;
-  const bins = Math.min(Math.round(0.8 * Math.sqrt(count)), 32);
+  // A bin that holds only a value or two would take the space between round amounts for a valley.
+  const bins = Math.min(Math.round(0.8 * Math.sqrt(count)), 32, Math.max(distinctValues(values).length >> 2, 3));
   const edge = (bin: number): number => quantile(values, bin / bins) / 2;
   const widths = Array.from({ length: bins }, (_, bin) => edge(bin + 1) - edge(bin));
   const chance = 1 + VALLEY_CHANCE * Math.sqrt(bins / count);

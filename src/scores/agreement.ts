@@ -1,7 +1,6 @@
 // Scores that compare two labellings of the same rows.
 
-import { sum } from "../math/statistics.js";
-import { entropy } from "./formulas.js";
+import { adjustedRand, entropy } from "./formulas.js";
 import { type Labels, readLabels } from "./labels.js";
 
 /** The sizes of each labelling's parts, and of the non-empty overlaps between them. */
@@ -13,14 +12,9 @@ function crossTabulate(labels: Labels, truth: Labels): [first: number[], second:
   return [first.sizes, second.sizes, readLabels(cells, "cells").sizes];
 }
 
-const pairsWithin = (sizes: number[]): number => sum(sizes.map((size) => (size * (size - 1)) / 2));
-
 /** How well two labellings agree on which rows go together: 1 for the same partition, about 0 for chance. */
 export function adjustedRandIndex(labels: Labels, truth: Labels): number {
-  const [first, second, both] = crossTabulate(labels, truth).map(pairsWithin);
-  if (first === both && second === both) return 1;
-  const expected = (first / pairsWithin([labels.length])) * second;
-  return (both - expected) / ((first + second) / 2 - expected);
+  return adjustedRand(...crossTabulate(labels, truth));
 }
 
 /** The information that two labellings share, over the mean of their entropies: from 0 to 1. */

@@ -1,4 +1,4 @@
-// The scores that follow from sums of squares alone. The choice of k shares them.
+// The scores that follow from sizes and sums of squares alone. `discover` and the choice of k share them.
 
 import { logarithm } from "../math/logarithm.js";
 import { sum } from "../math/statistics.js";
@@ -7,6 +7,20 @@ import { sum } from "../math/statistics.js";
 export function entropy(sizes: number[]): number {
   const total = sum(sizes);
   return sum(sizes.map((size) => size && (size / total) * logarithm(total / size)));
+}
+
+function pairsWithin(sizes: Iterable<number>): number {
+  let pairs = 0;
+  for (const size of sizes) pairs += (size * (size - 1)) / 2;
+  return pairs;
+}
+
+/** Hubert and Arabie's adjusted Rand index, from the sizes of two partitions' parts and of their overlaps. */
+export function adjustedRand(sizes: number[], otherSizes: number[], overlaps: Iterable<number>): number {
+  const [first, second, both] = [sizes, otherSizes, overlaps].map(pairsWithin);
+  if (first === both && second === both) return 1;
+  const expected = (first / pairsWithin([sum(sizes)])) * second;
+  return (both - expected) / ((first + second) / 2 - expected);
 }
 
 /** Schwarz's criterion for spherical clusters of one variance. */

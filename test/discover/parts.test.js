@@ -1,8 +1,8 @@
 // The numerical parts of `discover`, each against a plain computation of the same thing.
 import { expect, test } from "vitest";
-import { adjacencyOf, findCommunities, modularityOf } from "../../src/discover/evidence/communities/louvain.js";
-import { scorerOf } from "../../src/discover/evidence/communities/score.js";
-import { createExpectation, takeStep } from "../../src/discover/evidence/mixture/expectation.js";
+import { adjacencyOf, findCommunities, modularityOf } from "../../src/discover/candidates/louvain.js";
+import { createExpectation, takeStep } from "../../src/discover/candidates/mixture/expectation.js";
+import { scorerOf } from "../../src/discover/wide/score.js";
 import { principalComponents } from "../../src/math/principal.js";
 import { project } from "../../src/math/projection.js";
 import { Random } from "../../src/math/random.js";

@@ -1,5 +1,6 @@
 import { badOption } from "../../core/input/invalid.js";
 import { oneOf, type Rules, wholeNumber } from "../../core/input/options.js";
+import { checkKBounds } from "../../core/options.js";
 import type { Candidate, ClusterOptions } from "../../core/types.js";
 import { runSync } from "../../runtime/job.js";
 import { type Message, option, say } from "../../runtime/message.js";
@@ -69,10 +70,7 @@ export function readRange(options: ClusterOptions, rows: number): Range {
   if (typeof metric === "function") {
     throw badOption('k must be a number when metric is a function, since the criteria cannot use it; received "auto"');
   }
-  if (minK > rows)
-    throw badOption(say`${option("minK")} must be at most the number of rows, ${rows}; received ${minK}`);
-  if (maxK && minK > maxK)
-    throw badOption(say`${option("minK")} must be at most ${option("maxK")}, ${maxK}; received ${minK}`);
+  checkKBounds(minK, maxK, rows);
   const fewest = Math.ceil(rows / maxSize);
   const range: Range = {
     least: Math.max(minK, fewest),

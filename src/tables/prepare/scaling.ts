@@ -55,7 +55,7 @@ export function chooseKnee(sorted: Float64Array, treatment?: Treatment): number 
   const values = winsorize(sorted);
   const step = gridStep(sorted);
   const sizes = values.map(Math.abs).filter((size) => size > 0);
-  const low = quantile(sizes.sort(), 0.1) || 1;
+  const low = quantile(sizes.sort(), values[0] > 0 ? 0.1 : 0.25) || 1;
   const mayBend = treatment === "log" || (treatment !== "linear" && values[0] >= 0 && values.length >= 20);
   // A low knee would stretch zeros, and the first steps of a count, into groups of their own.
   const knees = (values[0] > 0 ? [low, low / 4, low / 32] : [low]).map((knee) =>

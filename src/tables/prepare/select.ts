@@ -20,8 +20,10 @@ export interface Selection {
 
 /** Many columns share a unit if the widest is at most this many times as wide as most. */
 const LIKE_WIDTHS = 4;
-/** Cramér's V from which two categories count as related: Cohen's medium effect. */
-const RELATED = 0.3;
+/** Cramér's V from which two categories count as related: halfway between Cohen's small and medium effects. */
+const RELATED = 0.2;
+/** Among many categories a few go together by accident of the table's design, so this share of them must. */
+const RELATED_SHARE = 0.3;
 /** The share of a date's range that must be valleys for it to fall into separate periods. */
 const SEPARATE_PERIODS = 0.25;
 
@@ -124,10 +126,9 @@ export function* selectColumns(job: Job, all: Column[], rowCount: number, sample
   const measured = [...numbers, ...periods, ...ofKind("angle", "vector")];
   const discrete = [...coarse, ...ofKind("category", "boolean")];
   let chosen = measured;
-  // Categories outweigh measurements only when several agree.
-  const enough = Math.max(3, 3 * measured.length);
-  const related = discrete.length >= enough ? yield* findRelated(job, discrete, sample) : [];
-  if (related.length >= enough) chosen = [...measured, ...related];
+  // Categories join the measurements only where they are at least as many, and several agree.
+  const related = discrete.length >= Math.max(3, measured.length) ? yield* findRelated(job, discrete, sample) : [];
+  if (related.length >= Math.max(3, RELATED_SHARE * discrete.length)) chosen = [...measured, ...related];
   else if (!measured.length) {
     const counters = varied.filter(({ data, role }) => data.type === "number" && !role);
     const answers = varied.filter(({ role }) => role === "answer");

@@ -1,5 +1,5 @@
-// In few dimensions, gaps in the density part groups of any shape, and a mixture parts groups that overlap. This
-// gathers the evidence of both into one dendrogram, whose heights are the log-odds that two groups are distinct.
+// In few dimensions, gaps in the density separate groups of any shape, and a mixture separates groups that overlap. This
+// gathers both into one dendrogram, whose heights are the log-odds that two groups are distinct.
 
 import { cutAt, type Dendrogram, type Merge } from "../../math/dendrogram.js";
 import { membersOf, sizesOf } from "../../math/labels.js";
@@ -7,29 +7,24 @@ import { selectRows } from "../../math/rows.js";
 import { sum } from "../../math/statistics.js";
 import { cutEdges, radiiOf } from "../../neighbors/adjacency.js";
 import type { Job, Steps } from "../../runtime/job.js";
-import type { Request } from "./fit.js";
+import { GAP_NETWORK, OVERLAP_NETWORK } from "../calibrated.js";
+import { logOdds } from "../network.js";
+import type { Request } from "../ranking.js";
 import { linkComponents, measureOverlaps, type Overlap } from "./mixture/overlaps.js";
-import { fitMixtures } from "./mixture/search.js";
-import { agglomerate, type Judge } from "./regions/agglomerate.js";
+import { chooseMixture } from "./mixture/search.js";
+import type { Judge } from "./regions/agglomerate.js";
 import { scalesFor } from "./regions/basins.js";
 
-/** All that `bench/calibration` sets. */
-export interface Calibration {
+/** The log-odds of each kind of border. A calibration brings its own. */
+export interface Judges {
   judgeGap: Judge;
   judgeOverlap(overlap: Overlap, smaller: number[], larger: number[]): number;
-  /** The log-odds from which a gap parts two groups, and from which not even a mixture that fits can overrule it. */
-  gap: number;
-  firmGap: number;
-  /** The log-odds from which two components of a mixture are distinct groups. */
-  overlap: number;
-  /**
-   * By how much the best split must pass its threshold for the data to have any groups: for 1, 2 and more dimensions,
-   * and in each for 4, 8, 15, 30, 60… rows.
-   */
-  firstSplit: number[][];
-  /** The share of that which the best split of a firmly parted group must reach. */
-  laterSplit: number;
 }
+
+export const JUDGES: Judges = {
+  judgeGap: (features) => logOdds(GAP_NETWORK, features),
+  judgeOverlap: ({ features }) => logOdds(OVERLAP_NETWORK, features),
+};
 
 /** Rows in parts, and the merges among those parts. */
 interface Split {
@@ -37,6 +32,8 @@ interface Split {
   merges: Merge[];
 }
 
+/** Odds of 20 to 1, as their logarithm. Not even a mixture that fits can overrule such a gap. */
+const FIRM_GAP = 3;
 /** The fewest rows in which two components can each show a spread. */
 const MIN_MIXTURE_ROWS = 4;
 /** A row whose neighbours are this many times as far as at its group's upper quartile would distort the mixture. */
@@ -56,12 +53,12 @@ function* splitByMixture(
   { rows, graph }: Request,
   radii: Float64Array,
   group: number[],
-  calibration: Calibration,
+  judges: Judges,
 ): Steps<Split> {
   const quartile = Float64Array.from(group, (row) => radii[row]).sort()[Math.floor(0.75 * group.length)];
   const inliers = group.filter((row) => radii[row] <= OUTLYING * quartile);
   if (inliers.length < MIN_MIXTURE_ROWS || job.interruption()) return { parts: [group], merges: [] };
-  const [mixture] = yield* fitMixtures(job, selectRows(rows, inliers));
+  const mixture = yield* chooseMixture(job, selectRows(rows, inliers));
   const labels = new Int32Array(rows.count).fill(-1);
   for (const [index, row] of inliers.entries()) labels[row] = mixture.labels[index];
   const parts = membersOf(labels);
@@ -73,9 +70,9 @@ function* splitByMixture(
   );
   const merges = overlaps.map((overlap) => {
     const { first, second, features } = overlap;
-    const odds = calibration.judgeOverlap(overlap, parts[first], parts[second]);
+    const odds = judges.judgeOverlap(overlap, parts[first], parts[second]);
     const most = mixture.rows.dimensions > 1 ? Infinity : VALLEY_ODDS * features[0];
-    return { first, second, height: Math.min(odds, most) - calibration.overlap };
+    return { first, second, height: Math.min(odds, most) };
   });
   return { parts, merges: linkComponents(mixture, merges) };
 }
@@ -87,16 +84,11 @@ function fits({ parts, merges }: Split): boolean {
   return major >= (1 - MAX_MINOR_SHARE) * sum(sizes);
 }
 
-/** Returns that dendrogram, and the one of the gaps alone. */
-export function* weighEvidence(
-  job: Job,
-  request: Request,
-  calibration: Calibration,
-): Steps<{ both: Dendrogram; gaps: Dendrogram }> {
+/** `gaps` is the dendrogram of the gaps alone. */
+export function* linkByDensity(job: Job, request: Request, judges: Judges, gaps: Dendrogram): Steps<Dendrogram> {
   const { rows, graph, minSize } = request;
-  const gaps = yield* agglomerate(job, graph, rows.dimensions, calibration.judgeGap);
   const radii = radiiOf(graph, scalesFor(rows.count).fine);
-  const partedByGaps = cutAt(gaps, calibration.gap);
+  const partedByGaps = cutAt(gaps, 0);
   const sizes = sizesOf(partedByGaps);
   const leaves = new Int32Array(rows.count).fill(-1);
   const merges: Merge[] = [];
@@ -116,14 +108,14 @@ export function* weighEvidence(
   }
 
   const groups = membersOf(partedByGaps);
-  for (const firm of membersOf(cutAt(gaps, calibration.firmGap))) {
-    const split = yield* splitByMixture(job, request, radii, firm, calibration);
+  for (const firm of membersOf(cutAt(gaps, FIRM_GAP))) {
+    const split = yield* splitByMixture(job, request, radii, firm, judges);
     const inside = [...new Set(firm.map((row) => partedByGaps[row]))].filter((group) => sizes[group] >= minSize);
     if (inside.length < 2 || (fits(split) && !job.interruption())) {
       keep(split);
       for (const row of firm) isOverruled[row] = 1;
     } else {
-      for (const group of inside) keep(yield* splitByMixture(job, request, radii, groups[group], calibration));
+      for (const group of inside) keep(yield* splitByMixture(job, request, radii, groups[group], judges));
     }
   }
 
@@ -131,9 +123,9 @@ export function* weighEvidence(
   for (const { first, second, height } of gaps.merges) {
     const [one, other] = [rowOfBasin[first], rowOfBasin[second]];
     if (one === undefined || other === undefined) continue;
-    if (height >= (isOverruled[one] ? calibration.firmGap : calibration.gap)) {
-      merges.push({ first: leaves[one], second: leaves[other], height: height - calibration.gap });
+    if (height >= (isOverruled[one] ? FIRM_GAP : 0)) {
+      merges.push({ first: leaves[one], second: leaves[other], height });
     }
   }
-  return { both: { leaves, merges: merges.sort((left, right) => left.height - right.height) }, gaps };
+  return { leaves, merges: merges.sort((left, right) => left.height - right.height) };
 }

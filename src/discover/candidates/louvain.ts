@@ -1,11 +1,11 @@
 // Communities of highest modularity, by the Louvain method (Blondel and others, 2008) with refinement at every level
 // on the way back (Rotta and Noack, 2011). Nodes are visited in their order, so there is no random choice.
 
-import { membersOf, range, renumber, sizesOf } from "../../../math/labels.js";
-import { dot } from "../../../math/rows.js";
-import { sum } from "../../../math/statistics.js";
-import type { Graph } from "../../../neighbors/adjacency.js";
-import type { Job, Steps } from "../../../runtime/job.js";
+import { membersOf, range, renumber, sizesOf } from "../../math/labels.js";
+import { dot } from "../../math/rows.js";
+import { sum } from "../../math/statistics.js";
+import type { Graph } from "../../neighbors/adjacency.js";
+import type { Job, Steps } from "../../runtime/job.js";
 
 /** Weighted edges in compressed rows, each listed from both ends, and none from a node to itself. */
 export interface Adjacency {

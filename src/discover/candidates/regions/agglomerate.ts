@@ -3,7 +3,7 @@ import type { Dendrogram, Merge } from "../../../math/dendrogram.js";
 import { logarithm } from "../../../math/logarithm.js";
 import type { Graph } from "../../../neighbors/adjacency.js";
 import type { Job, Steps } from "../../../runtime/job.js";
-import { signedLog } from "../network.js";
+import { signedLog } from "../../network.js";
 import { absorb, type Border, findBasins, type Region } from "./basins.js";
 import { Queue } from "./queue.js";
 

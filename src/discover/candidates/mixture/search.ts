@@ -11,7 +11,7 @@ import { spaced } from "../../../math/sampling.js";
 import { whiteningOf } from "../../../math/symmetric.js";
 import type { Expectation } from "../../../runtime/generated/kernels.js";
 import type { Job, Steps } from "../../../runtime/job.js";
-import { bestOf } from "../fit.js";
+import { bestOf } from "../../ranking.js";
 import { type Component, type Covariance, costOf, mergeComponents, pooledCovariance } from "./component.js";
 import { createExpectation, takeStep } from "./expectation.js";
 
@@ -44,6 +44,10 @@ const TOLERANCE = 1e-3;
 /** Steps between two merges, and for a mixture that is returned. */
 const STEPS = 5;
 const FINAL_STEPS = 20;
+/** Mixtures of a given size are fitted to this many rows, or more for many components, and start with some to spare. */
+const DIVIDED_ROWS = 2000;
+const ROWS_PER_COMPONENT = 30;
+const SPARE_COMPONENTS = 12;
 /** Only a component's nearest few are tried as its partner. */
 const PARTNERS = 4;
 
@@ -114,19 +118,12 @@ function startFrom({ count, dimensions, values }: Rows, k: number): Component[] 
   }));
 }
 
-/** The fits of one model, from the most components down to `least`. */
-function* descend(
-  job: Job,
-  task: Expectation,
-  start: Component[],
-  covariance: Covariance,
-  least: number,
-): Steps<Fit[]> {
+/** The fits of one model, from the most components down to one. */
+function* descend(job: Job, task: Expectation, start: Component[], covariance: Covariance): Steps<Fit[]> {
   const fits = [yield* converge(job, task, start, covariance, STEPS)];
-  for (let [fit] = fits, best = fit.score; fit.components.length > least; fits.push(fit)) {
-    const k = fit.components.length;
+  for (let [fit] = fits, best = fit.score; fit.components.length > 1; fits.push(fit)) {
     // Merges are few while the score rises, so as not to step over its peak.
-    const wanted = Math.min(Math.max(Math.floor(k / (fit.score < best ? 3 : 8)), 1), k - least);
+    const wanted = Math.max(Math.floor(fit.components.length / (fit.score < best ? 3 : 8)), 1);
     fit = yield* converge(job, task, mergeCheapest(fit, wanted), covariance, job.interruption() ? 1 : STEPS);
     best = Math.max(best, fit.score);
   }
@@ -134,38 +131,61 @@ function* descend(
 }
 
 /** The rows, standardised, without the directions in which they do not vary. Those would reward every split. */
-function* withinSpan(job: Job, data: Rows): Steps<Rows> {
+export function* withinSpan(job: Job, data: Rows): Steps<Rows> {
   const { shares, axes, ...frame } = yield* principalComponents(job, data, data.dimensions);
   const rank = Math.max(shares.filter((share) => share > FLAT).length, 1);
   if (rank === data.dimensions) return standardize(data);
   return yield* project(job, data, { ...frame, axes: selectRows(axes, range(rank)) });
 }
 
-/** The best mixture for rows of at most `MAX_DIMENSIONS`. Given `k`, the best of each model with that many. */
-export function* fitMixtures(job: Job, data: Rows, k?: number): Steps<Mixture[]> {
+/** The best mixture for rows of at most `MAX_DIMENSIONS`. */
+export function* chooseMixture(job: Job, data: Rows): Steps<Mixture> {
   const rows = yield* withinSpan(job, data);
   const { count, dimensions } = rows;
   // √n components have √n rows each, so it bounds alike how many groups and how small a group can be found.
-  const limit = Math.max(MOST_COMPONENTS[Math.min(dimensions, MOST_COMPONENTS.length) - 1], k ?? 1);
-  const most = Math.max(Math.min(Math.ceil(Math.sqrt(count)), count >> 1, limit), k ?? 1);
+  const limit = MOST_COMPONENTS[Math.min(dimensions, MOST_COMPONENTS.length) - 1];
   const searched = count > limit * limit && spaced(range(count), limit * limit);
   const sample = searched ? selectRows(rows, searched) : rows;
-  const start = startFrom(sample, most);
+  const start = startFrom(sample, Math.min(Math.ceil(Math.sqrt(count)), count >> 1, limit));
   const mark = job.mark();
   const task = createExpectation(job, rows, start.length);
   const search = searched ? createExpectation(job, sample, start.length) : task;
   const paths: Fit[][] = [];
   for (const covariance of ["spherical", "tied", "full"] as const) {
-    if (covariance !== "tied" || dimensions > 1) paths.push(yield* descend(job, search, start, covariance, k ?? 1));
+    if (covariance !== "tied" || dimensions > 1) paths.push(yield* descend(job, search, start, covariance));
   }
-  const lasts = paths.map((fits) => fits[fits.length - 1]);
-  let simplest = bestOf(lasts);
+  let simplest = bestOf(paths.map((fits) => fits[fits.length - 1]));
   if (searched) simplest = yield* converge(job, task, simplest.components, simplest.covariance, STEPS);
-  const mixtures: Mixture[] = [];
-  for (const { components, covariance } of k ? lasts : [bestOf(paths.flat())]) {
-    const fit = yield* converge(job, task, components, covariance, job.interruption() ? 2 : FINAL_STEPS);
-    mixtures.push({ ...fit, rows, labels: job.i32(task.labels, count).slice(), gain: fit.score - simplest.score });
+  const { components, covariance } = bestOf(paths.flat());
+  const fit = yield* converge(job, task, components, covariance, job.interruption() ? 2 : FINAL_STEPS);
+  const labels = job.i32(task.labels, count).slice();
+  job.rewind(mark);
+  return { ...fit, rows, labels, gain: fit.score - simplest.score };
+}
+
+/** For each of the rising `counts`, the partitions by so many components with a shared covariance and with their own. */
+export function* divideByMixtures(job: Job, data: Rows, counts: number[]): Steps<Int32Array[]> {
+  const rows = yield* withinSpan(job, data);
+  const most = counts[counts.length - 1];
+  const sample = selectRows(rows, spaced(range(rows.count), Math.max(DIVIDED_ROWS, ROWS_PER_COMPONENT * most)));
+  const usual = Math.min(Math.ceil(Math.sqrt(rows.count)), most + SPARE_COMPONENTS);
+  const start = startFrom(sample, Math.max(usual, most));
+  const mark = job.mark();
+  const [task, search] = [rows, sample].map((each) => createExpectation(job, each, start.length));
+  const partitions: Int32Array[] = [];
+  for (const covariance of ["tied", "full"] as const) {
+    let fit = yield* converge(job, search, start, covariance, STEPS);
+    for (const k of counts.toReversed()) {
+      while (fit.components.length > k && !job.interruption()) {
+        const wanted = Math.ceil((fit.components.length - k) / 4);
+        fit = yield* converge(job, search, mergeCheapest(fit, wanted), covariance, STEPS);
+      }
+      if (job.interruption()) break;
+      fit = yield* converge(job, search, fit.components, covariance, FINAL_STEPS);
+      yield* takeStep(job, task, fit.components, covariance);
+      partitions.push(job.i32(task.labels, rows.count).slice());
+    }
   }
   job.rewind(mark);
-  return mixtures;
+  return partitions;
 }

@@ -1,13 +1,13 @@
 // One score for any partition of wide rows. The silhouette alone favours two halves or a dust of near copies, and
 // modularity alone a number of groups that follows √n. Each is low at the other's favourite, so the score is a product.
 
-import { countGroups, membersOf, range, sizesOf } from "../../../math/labels.js";
-import { project } from "../../../math/projection.js";
-import { dot, meanRows, type Rows, rowAt, selectRows, standardize } from "../../../math/rows.js";
-import { spaced } from "../../../math/sampling.js";
-import { mean } from "../../../math/statistics.js";
-import type { Job, Steps } from "../../../runtime/job.js";
-import { type Adjacency, modularityOf } from "./louvain.js";
+import { countGroups, membersOf, range, sizesOf } from "../../math/labels.js";
+import { project } from "../../math/projection.js";
+import { dot, meanRows, type Rows, rowAt, selectRows, standardize } from "../../math/rows.js";
+import { spaced } from "../../math/sampling.js";
+import { mean } from "../../math/statistics.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import { type Adjacency, modularityOf } from "../candidates/louvain.js";
 
 export interface Scored {
   labels: Int32Array;

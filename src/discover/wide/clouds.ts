@@ -1,10 +1,10 @@
 // Modularity cuts up even a plain cloud, once it holds a large share of the rows. This joins the pieces again.
 
-import { joinGroups } from "../../../math/disjoint-sets.js";
-import { membersOf } from "../../../math/labels.js";
-import { dot, meansOf, type Rows, rowAt } from "../../../math/rows.js";
-import { cutEdges, type Graph } from "../../../neighbors/adjacency.js";
-import type { Job, Steps } from "../../../runtime/job.js";
+import { joinGroups } from "../../math/disjoint-sets.js";
+import { membersOf } from "../../math/labels.js";
+import { dot, meansOf, type Rows, rowAt } from "../../math/rows.js";
+import { cutEdges, type Graph } from "../../neighbors/adjacency.js";
+import type { Job, Steps } from "../../runtime/job.js";
 
 /**
  * The halves of a normal cloud are 2.65 of their standard deviations apart, and ragged pieces are closer. Groups that

@@ -5,11 +5,11 @@ import type { Merge } from "../../../math/dendrogram.js";
 import { rootOf, unite } from "../../../math/disjoint-sets.js";
 import { membersOf, range } from "../../../math/labels.js";
 import { logarithm } from "../../../math/logarithm.js";
-import { dot, rowAt } from "../../../math/rows.js";
-import { logDeterminant, whiteningOf } from "../../../math/symmetric.js";
+import { logDeterminant } from "../../../math/symmetric.js";
 import type { Job, Steps } from "../../../runtime/job.js";
-import { signedLog } from "../network.js";
+import { signedLog } from "../../network.js";
 import { costOf, mergeComponents, ownCovariance, pooledCovariance } from "./component.js";
+import { countAlong, discriminantOf } from "./discriminant.js";
 import type { Mixture } from "./search.js";
 
 /** Two components with neighbour edges between them, the smaller first, as seen along Fisher's discriminant. */
@@ -21,10 +21,6 @@ export interface Overlap {
   features: number[];
 }
 
-/** The half-width of the kernel that counts rows along the line between two means, as a share of that line. */
-const BANDWIDTH = 0.3;
-/** Where on that line rows are counted: at the means, and where a valley would be. */
-const PLACES = [0, 1, 0.375, 0.5, 0.625];
 /** A component that is this much sparser than two groups, in log density, is background and does not join them. */
 const BACKGROUND = 1.5;
 
@@ -32,16 +28,6 @@ const covariancesOf = ({ components, covariance }: Mixture): Float64Array[] => {
   const pooled = pooledCovariance(components, covariance);
   return components.map((component) => (covariance === "full" ? ownCovariance(component, pooled) : pooled));
 };
-
-/** M⁻¹·v, as Wᵀ·W·v. */
-function solve(matrix: Float64Array, vector: Float64Array): Float64Array {
-  const size = vector.length;
-  const whitening = whiteningOf(matrix, size);
-  const whitened = vector.map((_, row) => dot(whitening.subarray(row * size, (row + 1) * size), vector));
-  return vector.map((_, column) =>
-    whitened.reduce((sum, value, row) => sum + value * whitening[row * size + column], 0),
-  );
-}
 
 function deviationAlong(direction: Float64Array, covariance: Float64Array): number {
   let variance = 0;
@@ -52,26 +38,6 @@ function deviationAlong(direction: Float64Array, covariance: Float64Array): numb
     }
   }
   return Math.sqrt(Math.max(variance, Number.MIN_VALUE));
-}
-
-/** The square roots of the counts at the lower peak and in the valley, whose difference has a constant variance. */
-function countAlong(
-  { rows }: Mixture,
-  members: number[],
-  direction: Float64Array,
-  start: number,
-  length: number,
-): number[] {
-  // Anscombe's 3/8 keeps that true for small counts.
-  const counts = PLACES.map(() => 0.375);
-  for (const row of members) {
-    const place = (dot(rowAt(rows, row), direction) - start) / length;
-    for (let index = 0; index < PLACES.length; index++) {
-      const offset = (place - PLACES[index]) / BANDWIDTH;
-      if (Math.abs(offset) < 1) counts[index] += 1 - offset * offset;
-    }
-  }
-  return [Math.min(...counts.slice(0, 2)), Math.min(...counts.slice(2))].map(Math.sqrt);
 }
 
 /** Describes each pair of components that has `cuts` between them. `share` is the mixture's share of all the rows. */
@@ -105,15 +71,11 @@ export function* measureOverlaps(
   const overlaps: Overlap[] = [];
   for (const { first, second, edges } of pairs) {
     const [small, large] = [components[first], components[second]];
-    const gap = large.mean.map((value, axis) => value - small.mean[axis]);
-    const direction = solve(
-      covariances[first].map((value, at) => value + covariances[second][at]),
-      gap,
-    );
-    const length = dot(direction, gap);
+    const line = discriminantOf(small.mean, large.mean, covariances[first], covariances[second]);
+    const { direction, length } = line;
     const [near, far] = [first, second].map((component) => deviationAlong(direction, covariances[component]));
     const both = [...members[first], ...members[second]];
-    const [peak, valley] = countAlong(mixture, both, direction, dot(direction, small.mean), length);
+    const [peak, valley] = countAlong(rows, both, line).map(Math.sqrt);
     const loss = costOf(mergeComponents(small, large), pooled) - costOf(small, pooled) - costOf(large, pooled);
     const isSpanning = rootOf(parents, first) !== rootOf(parents, second);
     if (isSpanning) {

@@ -1,16 +1,15 @@
 // Partitions of wide rows that are worth scoring: communities at many resolutions, and merges of the small ones.
 
-import { linkByWard } from "../../../hierarchical/ward.js";
-import { cutAfter, type Dendrogram } from "../../../math/dendrogram.js";
-import { countGroups, membersOf, renumber } from "../../../math/labels.js";
-import { meanRows, type Rows, toPoints } from "../../../math/rows.js";
-import type { Graph } from "../../../neighbors/adjacency.js";
-import { nearestCentres } from "../../../neighbors/nearest-centre.js";
-import type { Job, Steps } from "../../../runtime/job.js";
-import { bestOf } from "../fit.js";
-import { mergeDownTo } from "../linkage.js";
-import { RIVAL_SHARE } from "./choose.js";
-import { type Adjacency, findCommunities, type Louvain } from "./louvain.js";
+import { linkByWard } from "../../hierarchical/ward.js";
+import { cutAfter, type Dendrogram } from "../../math/dendrogram.js";
+import { countGroups, membersOf, renumber } from "../../math/labels.js";
+import { meanRows, type Rows, toPoints } from "../../math/rows.js";
+import type { Graph } from "../../neighbors/adjacency.js";
+import { nearestCentres } from "../../neighbors/nearest-centre.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import { mergeDownTo } from "../candidates/linkage.js";
+import { type Adjacency, findCommunities, type Louvain } from "../candidates/louvain.js";
+import { bestOf } from "../ranking.js";
 import { APART, type Scored } from "./score.js";
 
 export interface Search {
@@ -30,11 +29,13 @@ export interface Candidates {
   tree?: Dendrogram;
 }
 
+/** A candidate under this share of the best score would have under 2% of the best one's say in the choice. */
+const RIVAL_SHARE = 0.6;
 /** Below this, communities are hardly more than the parts of the graph that no edge joins. */
 const COARSEST = 1 / 8;
 /** Ward's method takes about 0.1 s on this many communities, and four times as long on twice as many. */
 const MOST_MERGED = 512;
-const MOST_MERGED_GIVEN_K = 2 * MOST_MERGED;
+export const MOST_MERGED_GIVEN_K = 2 * MOST_MERGED;
 /** The steepest rise is often at the last merge or at one of the first, so the next two are tried as well. */
 const STEEPEST_CUTS = 3;
 /** Given k, Ward's method starts from this many communities for each group, so that few of them straddle a border. */
@@ -49,7 +50,8 @@ function cutAtSteepest(tree: Dendrogram): Int32Array[] {
   return steepest.slice(0, STEEPEST_CUTS).map((done) => cutAfter(tree, done));
 }
 
-const cutInto = (tree: Dendrogram, k: number): Int32Array => cutAfter(tree, Math.max(tree.merges.length + 1 - k, 0));
+export const cutInto = (tree: Dendrogram, k: number): Int32Array =>
+  cutAfter(tree, Math.max(tree.merges.length + 1 - k, 0));
 
 /** Resolutions rise in steps of √2, which add about a quarter to k, until the score has fallen out of the running. */
 export function* findCandidates(job: Job, { rows, communitiesAt, finest, score }: Search): Steps<Candidates> {

@@ -13,12 +13,9 @@ const REPRESENTATIVES = 1024;
 /** Puts merges by distance above all merges by edges, whose heights stay below the logarithm of the edges' number. */
 const APART = 1000;
 
-/** The share of all edges that a partition cuts, and Shi and Malik's normalised cut: the sum of each group's share. */
-export function cutShares(graph: Graph, labels: Int32Array): { overall: number; normalized: number } {
-  const sizes = sizesOf(labels);
-  const cuts = cutEdges(graph, labels).map((cut) => sum(cut.values()) / (2 * graph.k));
-  return { overall: sum(cuts) / graph.count, normalized: sum(cuts.map((cut, group) => cut / (sizes[group] || 1))) };
-}
+/** The share of all edges that run between groups. */
+export const cutShare = (graph: Graph, labels: Int32Array): number =>
+  sum(cutEdges(graph, labels).map((cut) => sum(cut.values()))) / (2 * graph.k * graph.count);
 
 /** Always merges the two groups that have the most edges between them for each of their rows. */
 function* mergeTouching(job: Job, graph: Graph, labels: Int32Array): Steps<Merge[]> {

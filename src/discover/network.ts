@@ -1,4 +1,4 @@
-import { logarithm } from "../../math/logarithm.js";
+import { logarithm } from "../math/logarithm.js";
 
 /**
  * A logistic model with one hidden layer. Each row has a weight for each feature and then a constant. The first row

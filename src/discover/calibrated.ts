@@ -1,5 +1,6 @@
 // Written by bench/calibration/main.mjs.
 // biome-ignore-all lint/suspicious/noApproximativeNumericConstant: fitted weights
+import type { Weights } from "./choose.js";
 import type { Network } from "./network.js";
 
 export const GAP_NETWORK: Network = [
@@ -100,14 +101,37 @@ export const OVERLAP_NETWORK: Network = [
   ],
 ];
 
-export const THRESHOLDS = {
-  laterSplit: 0.5,
-  gap: 0,
-  firmGap: 3,
-  overlap: -0.5,
-  firstSplit: [
-    [1, 1, 1.4, 4.23, 4.05, 3.33, 2.09, 1.79, 2.25, 3.48],
-    [1, 1, 1, 3.72, 2.74, 2.26, 1.58, 1.22, 1],
-    [1, 1, 1, 3.01, 1.29, 1.04, 1.06, 1, 1],
-  ],
+export const CLOUD_NETWORK: Network = [[0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]];
+export const CLOUD_ODDS = { groups: 0, clear: 3 };
+const SHAPES = {
+  steadiness: 4.7,
+  likelihood: 0.5,
+  valleys: 0.4,
+  likelyAgreement: 4.9,
+  faintAgreement: 7,
+  likelyRecovery: 2.7,
+  firmRecovery: 5,
+  balance: 6.1,
+  detail: 0.5,
+  evenSegments: 0,
+  kMeans: 0,
+  latentClasses: 0,
+};
+const MEASUREMENTS = {
+  steadiness: 7,
+  likelihood: 3,
+  valleys: 4,
+  likelyAgreement: 0,
+  faintAgreement: 0,
+  likelyRecovery: 3.5,
+  firmRecovery: 2.5,
+  balance: 0,
+  detail: 4.4,
+  evenSegments: 2.2,
+  kMeans: 0.7,
+  latentClasses: 3.5,
+};
+export const WEIGHTS: Record<"shapes" | "measurements", Weights> = {
+  shapes: { anyK: SHAPES, givenK: SHAPES },
+  measurements: { anyK: MEASUREMENTS, givenK: MEASUREMENTS },
 };

@@ -1,0 +1,116 @@
+// Every partition that is worth weighing, from five methods that fail in different ways.
+
+import { countsAlong, cutAfter, cutAt, type Dendrogram } from "../../math/dendrogram.js";
+import { countGroups, dropSmall, renumber } from "../../math/labels.js";
+import { standardize } from "../../math/rows.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import { fillLabels } from "../classify.js";
+import type { Request } from "../ranking.js";
+import { JUDGES, linkByDensity } from "./density.js";
+import { linkGroups } from "./linkage.js";
+import { adjacencyOf, startLouvain } from "./louvain.js";
+import { divideByMixtures } from "./mixture/search.js";
+import { agglomerate } from "./regions/agglomerate.js";
+import { divideByKMeans, refineByLatentClasses, termsOf } from "./segments.js";
+
+export type Method = "density" | "communities" | "mixture" | "k-means" | "latent classes";
+
+export interface Candidate {
+  /** Every row has a group, and they are numbered by their first rows. */
+  labels: Int32Array;
+  k: number;
+  /** Those that proposed it. */
+  methods: Set<Method>;
+}
+
+/** Heights are the log-odds that two groups are distinct: by the gaps alone, and by those and the mixtures within. */
+export interface Trees {
+  gaps: Dendrogram;
+  density: Dendrogram;
+}
+
+/** The methods that need a k try these. More groups are found only where valleys or sparse borders show them. */
+export const USUAL_COUNTS = [2, 3, 4, 5, 6, 7, 8];
+/** The dendrograms are cut at these log-odds, most closely near even odds. */
+const HEIGHTS = [-5, -2.5, -1.25, -0.5, 0, 0.75, 1.5, 2.5, 3.5, 5, 7];
+/** Coarser ones give little but the parts that no edge joins, and finer ones tiles. */
+const RESOLUTIONS = [1 / 16, 1 / 4, 1 / 2, 1, 2];
+/** A linkage is also cut before this many of its largest steps in height. */
+const LARGEST_STEPS = 2;
+
+/** With `isQuick`, the mixtures within the gaps are left out. They take most of the time. */
+export function* growTrees(job: Job, request: Request, isQuick = false): Steps<Trees> {
+  const gaps = yield* agglomerate(job, request.graph, request.rows.dimensions, JUDGES.judgeGap);
+  return { gaps, density: isQuick ? gaps : yield* linkByDensity(job, request, JUDGES, gaps) };
+}
+
+/** Collects partitions, each once, and gives the rows of groups that are too small to their neighbours. */
+class Pool {
+  readonly candidates: Candidate[] = [];
+  private readonly proposed: { labels: Int32Array; candidate: Candidate }[] = [];
+
+  constructor(
+    private readonly job: Job,
+    private readonly request: Request,
+  ) {}
+
+  *add(method: Method, partition: Int32Array): Steps<Candidate> {
+    const { rows, minSize } = this.request;
+    const labels = dropSmall(partition, minSize);
+    let candidate = this.proposed.find((each) => areEqual(each.labels, labels))?.candidate;
+    if (!candidate) {
+      const filled = renumber(yield* fillLabels(this.job, rows, labels, "euclidean"));
+      const fresh = { labels: filled, k: countGroups(filled), methods: new Set<Method>() };
+      candidate = this.candidates.find((each) => areEqual(each.labels, filled)) ?? fresh;
+      if (candidate === fresh && fresh.k > 1) this.candidates.push(fresh);
+      this.proposed.push({ labels, candidate });
+    }
+    candidate.methods.add(method);
+    if (this.job.isPauseDue()) yield;
+    return candidate;
+  }
+
+  /** Adds a partition, and the merges of its groups down to each of the `counts` and to its largest steps. */
+  *addWithMerges(method: Method, partition: Int32Array, counts: number[]): Steps<void> {
+    const { labels, k } = yield* this.add(method, partition);
+    if (k < 3) return;
+    const tree = yield* linkGroups(this.job, this.request.rows, this.request.graph, labels);
+    const steps = tree.merges.map(({ height }, done) => (done ? height - tree.merges[done - 1].height : 0));
+    const largest = [...steps.keys()].sort((left, right) => steps[right] - steps[left]).slice(0, LARGEST_STEPS);
+    for (const done of [...largest, ...counts.map((count) => k - count)]) {
+      if (done > 0) yield* this.add(method, cutAfter(tree, done));
+    }
+  }
+}
+
+const areEqual = (first: Int32Array, second: Int32Array): boolean => first.every((label, row) => label === second[row]);
+
+/** Once time is up, the methods that are left propose nothing. No candidate has just one group. */
+export function* propose(job: Job, request: Request, trees: Trees, wanted: number[]): Steps<Candidate[]> {
+  const { rows, graph, minSize } = request;
+  const counts = wanted.filter((k) => k <= rows.count / Math.max(minSize, 1));
+  const pool = new Pool(job, request);
+  yield* pool.addWithMerges("density", cutAt(trees.density, 0), counts);
+  if (job.interruption()) return pool.candidates;
+  yield* pool.addWithMerges("density", cutAt(trees.density, HEIGHTS[1]), counts);
+  for (const tree of new Set([trees.density, trees.gaps])) {
+    for (const height of HEIGHTS) yield* pool.add("density", cutAt(tree, height));
+    const along = countsAlong(tree, minSize);
+    for (const k of counts) if (along.includes(k)) yield* pool.add("density", cutAfter(tree, along.lastIndexOf(k)));
+  }
+
+  const communitiesAt = yield* startLouvain(job, adjacencyOf(graph), RESOLUTIONS[RESOLUTIONS.length - 1]);
+  for (const resolution of RESOLUTIONS) yield* pool.add("communities", yield* communitiesAt(resolution));
+  yield* pool.addWithMerges("communities", yield* communitiesAt(1), counts);
+  if (counts.length === 0 || job.interruption()) return pool.candidates;
+
+  for (const labels of yield* divideByMixtures(job, rows, counts)) yield* pool.add("mixture", labels);
+
+  const exact = standardize(request.exact);
+  const terms = termsOf(exact);
+  for (const labels of yield* divideByKMeans(job, exact, counts)) {
+    yield* pool.add("k-means", labels);
+    yield* pool.add("latent classes", yield* refineByLatentClasses(job, terms, labels));
+  }
+  return pool.candidates;
+}

@@ -1,0 +1,100 @@
+// The same evidence on every candidate, whichever method proposed it.
+
+import { cutAt, type Dendrogram } from "../../math/dendrogram.js";
+import { dropSmall, range, renumber, sizesOf } from "../../math/labels.js";
+import { type Rows, selectRows } from "../../math/rows.js";
+import { spaced } from "../../math/sampling.js";
+import { mean } from "../../math/statistics.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import { entropy } from "../../scores/formulas.js";
+import { withinSpan } from "../candidates/mixture/search.js";
+import type { Candidate, Trees } from "../candidates/propose.js";
+import type { Request } from "../ranking.js";
+import { agreementOf, COMPARED_ROWS, type Excerpt, excerptOf, recoveryOf } from "./agreement.js";
+import { measureShape, type Shape } from "./shape.js";
+import { measureSteadiness } from "./steadiness.js";
+
+export interface Evidence extends Shape {
+  k: number;
+  /** The entropy of the groups' sizes, and the smallest one's share of the rows. */
+  entropy: number;
+  smallest: number;
+  steadiness: number;
+  /** Its agreement with the density's groups near even odds, and with those that even faint gaps separate. */
+  likelyAgreement: number;
+  faintAgreement: number;
+  /** How well it holds each of the density's likely groups, and each of the firm ones. */
+  likelyRecovery: number;
+  firmRecovery: number;
+  /** Its agreement with the firm ones. */
+  firmAgreement: number;
+  isKMeans: boolean;
+  isLatentClasses: boolean;
+}
+
+/** The log-odds at which the dendrograms are read. A mean over several is less at the mercy of one border. */
+const HEIGHTS = { faint: [-1.25, -0.5], likely: [-0.5, 0, 0.75], firm: 2.5 };
+/** Shapes are measured on this many rows, which leaves 50 to each of a hundred groups. */
+const SHAPE_ROWS = 5000;
+
+type Comparison = (known: Excerpt, found: Excerpt) => number;
+
+/** Compares partitions with a cut, on the rows that are in its groups. A cut into one group agrees with none. */
+function comparerOf(compare: Comparison, tree: Dendrogram, height: number, minSize: number) {
+  const cut = dropSmall(cutAt(tree, height), minSize);
+  const grouped = range(cut.length).filter((row) => cut[row] >= 0);
+  // Recovery counts the smallest group as much as any, so it needs every row.
+  const rows = compare === recoveryOf ? grouped : spaced(grouped, COMPARED_ROWS);
+  const known = excerptOf(cut, rows);
+  return (labels: Int32Array): number => (known.sizes.length > 1 ? compare(known, excerptOf(labels, rows)) : 0);
+}
+
+/** The rows on which shapes are measured, standardised, and their places. */
+export function* shapeRowsOf(job: Job, { rows }: Request): Steps<[Rows, number[]]> {
+  const places = spaced(range(rows.count), SHAPE_ROWS);
+  return [yield* withinSpan(job, selectRows(rows, places)), places];
+}
+
+/** Once time is up, the candidates that are left get none. `counts` are those for which they were proposed. */
+export function* measureEvidence(
+  job: Job,
+  request: Request,
+  { density, gaps }: Trees,
+  candidates: Candidate[],
+  counts: number[],
+): Steps<Evidence[]> {
+  const { minSize } = request;
+  const steadiness = yield* measureSteadiness(job, request, candidates, counts);
+  const [rows, places] = yield* shapeRowsOf(job, request);
+  const whole = measureShape(rows, new Int32Array(rows.count));
+  const likely = HEIGHTS.likely.map((height) => comparerOf(agreementOf, density, height, minSize));
+  const faint = HEIGHTS.faint.map((height) => comparerOf(agreementOf, gaps, height, minSize));
+  const firm = comparerOf(agreementOf, density, HEIGHTS.firm, minSize);
+  const [likelyGroups, firmGroups] = [0, HEIGHTS.firm].map((height) =>
+    comparerOf(recoveryOf, density, height, minSize),
+  );
+  const evidence: Evidence[] = [];
+  for (const [index, { labels, k, methods }] of candidates.entries()) {
+    const shape = measureShape(rows, renumber(excerptOf(labels, places).labels));
+    const sizes = sizesOf(labels);
+    evidence.push({
+      ...shape,
+      likelihood: shape.likelihood - whole.likelihood,
+      tied: shape.tied - whole.tied,
+      k,
+      entropy: entropy(sizes),
+      smallest: Math.min(...sizes) / labels.length,
+      steadiness: steadiness[index],
+      likelyAgreement: mean(likely.map((agreement) => agreement(labels))),
+      faintAgreement: mean(faint.map((agreement) => agreement(labels))),
+      likelyRecovery: likelyGroups(labels),
+      firmRecovery: firmGroups(labels),
+      firmAgreement: firm(labels),
+      isKMeans: methods.has("k-means"),
+      isLatentClasses: methods.has("latent classes"),
+    });
+    if (job.interruption()) break;
+    if (job.isPauseDue()) yield;
+  }
+  return evidence;
+}

@@ -1,0 +1,87 @@
+// A partition read as a mixture of normals: how well that fits, and what valleys lie between its components.
+
+import { membersOf } from "../../math/labels.js";
+import { logarithm } from "../../math/logarithm.js";
+import { dot, type Rows, squaredDistance } from "../../math/rows.js";
+import { mean, sum } from "../../math/statistics.js";
+import { logDeterminant, whiteningOf } from "../../math/symmetric.js";
+import { entropy } from "../../scores/formulas.js";
+import { type Component, ownCovariance, pooledCovariance } from "../candidates/mixture/component.js";
+import { countAlong, discriminantOf } from "../candidates/mixture/discriminant.js";
+
+export interface Shape {
+  /** The penalised log-likelihood of a row and its label, with one covariance for all groups and with one for each. */
+  tied: number;
+  likelihood: number;
+  /** At the weakest border, by what share the density falls from the lower peak: 1 for an empty gap, 0 for no valley. */
+  depth: number;
+  /** The least fall in the root of the count, which has a standard error of about 0.6. */
+  significance: number;
+  /** The mean depth of each group's weakest border. */
+  meanDepth: number;
+}
+
+/** A group's borders are those with this many of the nearest others. */
+const PARTNERS = 3;
+/** A direction in which the groups are flatter than this share of their mean variance would reward every split. */
+const RIDGE = 1e-3;
+
+function componentOf({ dimensions, values }: Rows, members: number[]): Component {
+  const centre = new Float64Array(dimensions);
+  for (const row of members) {
+    for (let axis = 0; axis < dimensions; axis++) centre[axis] += values[row * dimensions + axis];
+  }
+  for (let axis = 0; axis < dimensions; axis++) centre[axis] /= members.length;
+  const scatter = new Float64Array(dimensions * dimensions);
+  const offsets = new Float64Array(dimensions);
+  for (const row of members) {
+    for (let axis = 0; axis < dimensions; axis++) {
+      offsets[axis] = values[row * dimensions + axis] - centre[axis];
+      for (let other = 0; other <= axis; other++) scatter[axis * dimensions + other] += offsets[axis] * offsets[other];
+    }
+  }
+  return { size: members.length, weight: members.length, mean: centre, scatter };
+}
+
+/** `rows` are standardised. */
+export function measureShape(rows: Rows, labels: Int32Array): Shape {
+  const { count, dimensions } = rows;
+  const members = membersOf(labels);
+  const components = members.map((group) => componentOf(rows, group));
+  const ridge = RIDGE * pooledCovariance(components, "spherical")[0];
+  const pooled = pooledCovariance(components, "tied").map((value, at) => value + (at % (dimensions + 1) ? 0 : ridge));
+  const covariances = components.map((component) => ownCovariance(component, pooled));
+
+  const sizes = members.map(({ length }) => length);
+  const perParameter = (sizes.length * logarithm(count)) / (2 * count);
+  const shared = -entropy(sizes) - perParameter * (dimensions + 1);
+  const volumes = covariances.map((covariance, group) => sizes[group] * logDeterminant(covariance, dimensions));
+
+  const whitening = whiteningOf(pooled, dimensions);
+  const centres = components.map((each) => each.mean.map((_, axis) => dot(whitening, each.mean, axis * dimensions)));
+  const borders = new Map<number, [peak: number, valley: number]>();
+  const weakest = centres.map((centre, one) => {
+    const distances = centres.map((other) => squaredDistance(centre, other));
+    const others = [...distances.keys()].filter((other) => other !== one);
+    const nearest = others.sort((left, right) => distances[left] - distances[right]).slice(0, PARTNERS);
+    const depths = nearest.map((other) => {
+      const key = Math.min(one, other) * sizes.length + Math.max(one, other);
+      const line = discriminantOf(components[one].mean, components[other].mean, covariances[one], covariances[other]);
+      const counts = borders.get(key) ?? countAlong(rows, members[one].concat(members[other]), line);
+      borders.set(key, counts);
+      return Math.max(1 - counts[1] / counts[0], 0);
+    });
+    return Math.min(1, ...depths);
+  });
+  let significance = borders.size > 0 ? Infinity : 0;
+  for (const [peak, valley] of borders.values())
+    significance = Math.min(significance, Math.sqrt(peak) - Math.sqrt(valley));
+  return {
+    tied: shared - logDeterminant(pooled, dimensions) / 2,
+    // Under the prior, about half of the entries of a group's own covariance are free.
+    likelihood: shared - sum(volumes) / (2 * count) - (perParameter * dimensions * (dimensions + 1)) / 4,
+    depth: Math.min(...weakest),
+    significance,
+    meanDepth: mean(weakest),
+  };
+}

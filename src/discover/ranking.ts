@@ -1,0 +1,61 @@
+// What the search for groups is given, and what it returns.
+
+import { range } from "../math/labels.js";
+import type { Random } from "../math/random.js";
+import type { Rows } from "../math/rows.js";
+import type { Graph } from "../neighbors/adjacency.js";
+import type { Steps } from "../runtime/job.js";
+
+export interface View {
+  /** No two are equal. */
+  rows: Rows;
+  graph: Graph;
+  /** The same rows before their ties were separated, and in all their columns unless those are very many. */
+  exact: Rows;
+  /** Whether the columns are scaled measurements or categories, rather than coordinates in one unit. */
+  isTable: boolean;
+  /** The view of the rows at some rising places, whose ties are separated anew. */
+  draw(places: Int32Array, random: Random): Steps<View>;
+}
+
+export interface Request extends View {
+  /** In these rows. */
+  minSize: number;
+  /** Takes the share of the search that is done. */
+  report(fraction: number): void;
+}
+
+/** Every row has a group. */
+export interface Grouping {
+  labels: Int32Array;
+  k: number;
+  /** Whether the groups stand apart, and come back from other draws of the rows when their number is given. */
+  isClear: boolean;
+}
+
+export interface Ranking {
+  /** Whether the rows are more than one cloud. */
+  hasGroups: boolean;
+  /** The best division, if any was found, and then other good ones, each with a k of its own. */
+  groupings: Grouping[];
+  /** Whether the best one would be chosen from other draws of the rows too. */
+  isSettled: boolean;
+  /** The best division into a number of groups within these bounds, if any is found. */
+  within(least: number, most: number): Steps<Grouping | undefined>;
+}
+
+/** Partitions that agree this well are "nearly the same". */
+export const NEARLY_SAME = 0.9;
+
+/** The same request for a random `size` of the rows, and their places, by Knuth's selection sampling. */
+export function* drawRequest(request: Request, size: number, random: Random): Steps<[Request, Int32Array]> {
+  const { count } = request.rows;
+  let wanted = size;
+  const places = range(count).filter((row) => random.uniform() * (count - row) < wanted && wanted-- > 0);
+  const minSize = Math.max(Math.floor((request.minSize * size) / count), Math.min(request.minSize, 2));
+  return [{ ...(yield* request.draw(places, random)), minSize, report() {} }, places];
+}
+
+/** The one with the highest score, and the first on a tie. */
+export const bestOf = <Candidate extends { score: number }>(candidates: Candidate[]): Candidate =>
+  candidates.reduce((best, each) => (each.score > best.score ? each : best));
