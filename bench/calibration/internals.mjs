@@ -4,15 +4,19 @@ import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("../../", import.meta.url));
 const MODULES = [
+  "discover/calibrated",
+  "discover/candidates/density",
+  "discover/candidates/propose",
+  "discover/candidates/regions/agglomerate",
+  "discover/choose",
   "discover/classify",
-  "discover/evidence/by-density",
-  "discover/evidence/gather",
-  "discover/evidence/network",
-  "discover/evidence/regions/agglomerate",
+  "discover/evidence/agreement",
+  "discover/evidence/cloud",
+  "discover/network",
+  "discover/rank",
   "discover/sample",
+  "discover/score",
   "discover/select",
-  "math/dendrogram",
-  "math/labels",
   "runtime/job",
   "tables/prepare/prepare",
 ];

@@ -1,31 +1,23 @@
-// Generated data as the stages of `discover` meet it: prepared, with ties separated and neighbours found.
-import { generateLabelled } from "../labelled/index.mjs";
+// Data as the stages of `discover` meet it: prepared, with ties separated and neighbours found.
 import { loadInternals } from "./internals.mjs";
 
 export const internals = await loadInternals();
-const { runSync, prepare, prepareSample, enterMetric, defaultMinSize, range } = internals;
+const { runSync, prepare, chooseRows, prepareSample, enterMetric, requestFor, goesToGraph } = internals;
 
 export const run = (steps) => runSync({}, steps);
 
-/** `request` is what `groupByDensity` takes. It is absent for data that would go to the neighbour communities. */
-export function problemOf({ data, shape, labels }) {
-  const { rows, graph, sources, places, isWide } = run(function* (job) {
-    const { points, metric, resolution } = yield* prepare(job, { data, shape }, {});
-    const rowsAt = yield* enterMetric(job, points, metric);
-    return yield* prepareSample(job, rowsAt(range(shape[0])), metric, resolution, true);
+/**
+ * Gives the `request` for candidates, and `origins`: for each of its rows, a place in `data`. Data that would go to the
+ * neighbour communities gives nothing.
+ */
+export const problemOf = (data) =>
+  run(function* (job) {
+    const prepared = yield* prepare(job, data, {});
+    const rowsAt = yield* enterMetric(job, prepared.points, prepared.metric);
+    const chosen = chooseRows(job, prepared, 1);
+    const sample = yield* prepareSample(job, rowsAt(chosen), prepared.metric, prepared);
+    if (goesToGraph(sample)) return undefined;
+    const copies = sample.places.map((places) => [...places]);
+    const origins = sample.sources.map((source) => chosen[copies[source].pop()]);
+    return { request: requestFor(sample, { least: 1 }, () => {}), origins };
   });
-  const request = { rows, graph, minSize: defaultMinSize(rows.count), report() {} };
-  const truth = sources.map((source) => labels[places[source][0]]);
-  return { request: isWide ? undefined : request, truth, isOneGroup: labels.every((label) => label <= 0) };
-}
-
-/** `counts` has the number of sets to take of each family. */
-export const problemsOf = (counts, firstSeed) =>
-  Object.entries(counts)
-    .flatMap(([family, count]) =>
-      Array.from({ length: count }, (_, seed) => ({
-        family,
-        ...problemOf(generateLabelled(family, firstSeed + seed)),
-      })),
-    )
-    .filter(({ request }) => request);

@@ -1,4 +1,4 @@
-// Fits a network of `src/discover/evidence/network.ts` to weighted examples, by Adam on the log-loss.
+// Fits a network of `src/discover/network.ts` to weighted examples, by Adam on the log-loss.
 import { createRandom } from "../support/generate.mjs";
 
 /** @typedef {{ features: number[], isDistinct: boolean, weight: number }} Example */

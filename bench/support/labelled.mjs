@@ -47,6 +47,13 @@ export const readLabelledTables = (folder) =>
     truth: numberClasses(linesOf(folder, `labelled/${set.name}.label`)),
   }));
 
+const TO_SEGMENT = "rfm credit-cards marketing countries personality steak-survey spotify load-curves airports";
+
+/** Tables with no known classes. Each has its records as `data`. */
+export const readTablesToSegment = (folder) =>
+  findFile(folder, "tables/rfm.csv") &&
+  TO_SEGMENT.split(" ").map((name) => ({ name, data: readRecords(folder, `tables/${name}.csv`) }));
+
 /** A cut of a set of sentence vectors is its first `rows` rows whose label is below `topics`. */
 export const readSentenceCuts = (folder) =>
   readRecords(folder, "sentences/reference.csv")?.map((cut) => {

@@ -6,17 +6,16 @@ import { BOOLEAN, type Rules, readOptions, wholeNumber } from "../core/input/opt
 import type { MetricName } from "../core/metrics/types.js";
 import { checkK, checkKBounds } from "../core/options.js";
 import { DENSITY_RULES, reporterOf } from "../density/run.js";
-import { spaced } from "../math/sampling.js";
 import { partOf } from "../neighbors/monitor.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
 import { asWarnings, say, setting } from "../runtime/message.js";
 import type { TableCells } from "../tables/frame.js";
-import { PREPARATION_RULES, type Prepared, prepare } from "../tables/prepare/prepare.js";
+import { PREPARATION_RULES, prepare } from "../tables/prepare/prepare.js";
 import { profileClusters } from "../tables/profile/profile.js";
 import type { TableRecord } from "../tables/types.js";
 import { createMatches, enterMetric } from "./classify.js";
 import { extendGroups, matchRest } from "./extend.js";
-import { prepareSample } from "./sample.js";
+import { chooseRows, prepareSample } from "./sample.js";
 import { findGroups } from "./select.js";
 import type { Classifier, DiscoverOptions, Discovery, Level, Structure } from "./types.js";
 import { warningsOn } from "./warnings.js";
@@ -30,24 +29,6 @@ const RULES: Rules<DiscoverOptions> = {
   ...PREPARATION_RULES,
   ...DENSITY_RULES,
 };
-
-/** Groups are sought in this many rows, which show one that holds a thousandth of the data. */
-const SAMPLE_ROWS = 20000;
-/** The same when time is already up: some tens of milliseconds of work. */
-const ROWS_WHEN_STOPPED = 1000;
-/** The sample has at least this many rows for each group that is asked for. */
-const ROWS_PER_GROUP = 20;
-
-/** The rows in which groups are sought, evenly spaced in an order that does not depend on the given one. */
-function chooseRows(job: Job, { order, fitRows }: Prepared, k: number): number[] {
-  const isFitted = new Uint8Array(order.length).fill(+!fitRows);
-  for (const row of fitRows ?? []) isFitted[row] = 1;
-  const wanted = Math.max(job.interruption() ? ROWS_WHEN_STOPPED : SAMPLE_ROWS, ROWS_PER_GROUP * k);
-  return spaced(
-    order.filter((row) => isFitted[row]),
-    wanted,
-  );
-}
 
 /** The bounds on the number of groups. */
 function boundsOf({ k, minK, maxK }: DiscoverOptions, rows: number): [least: number, most: number] {

@@ -7,6 +7,7 @@ import { principalComponents } from "../math/principal.js";
 import { type Projection, project } from "../math/projection.js";
 import { Random } from "../math/random.js";
 import { type Rows, selectRows } from "../math/rows.js";
+import { spaced } from "../math/sampling.js";
 import { type Graph, graphOf } from "../neighbors/adjacency.js";
 import type { Job, Steps } from "../runtime/job.js";
 import type { Prepared } from "../tables/prepare/prepare.js";
@@ -43,6 +44,23 @@ const MANY_DISTINCT = 30;
 const WIDE_NEIGHBORS = 15;
 /** Past this many columns, k-means gains too little from those beyond the leading axes to be worth its time. */
 const MOST_EXACT_COLUMNS = 256;
+/** Groups are sought in this many rows, which show one that holds a thousandth of the data. */
+const SAMPLE_ROWS = 20000;
+/** The same when time is already up: some tens of milliseconds of work. */
+const ROWS_WHEN_STOPPED = 1000;
+/** The sample has at least this many rows for each group that is asked for. */
+const ROWS_PER_GROUP = 20;
+
+/** The rows in which groups are sought, evenly spaced in an order that does not depend on the given one. */
+export function chooseRows(job: Job, { order, fitRows }: Prepared, k: number): number[] {
+  const isFitted = new Uint8Array(order.length).fill(+!fitRows);
+  for (const row of fitRows ?? []) isFitted[row] = 1;
+  const wanted = Math.max(job.interruption() ? ROWS_WHEN_STOPPED : SAMPLE_ROWS, ROWS_PER_GROUP * k);
+  return spaced(
+    order.filter((row) => isFitted[row]),
+    wanted,
+  );
+}
 
 /** Whether the columns are measurements that were each scaled, or categories, and so neither vectors nor text. */
 const areTableColumns = ({ transform, preparation }: Prepared): boolean =>

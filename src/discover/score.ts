@@ -9,20 +9,29 @@ const ramp = (value: number, low: number, high: number): number =>
 /** From 0 for a division of a continuum to 1 for groups that valleys separate and that come back. */
 const distinctnessOf = ({ depth, steadiness }: Evidence): number => ramp(depth, 0.1, 0.7) * ramp(steadiness, 0.6, 0.9);
 
-/** Each term is higher for the better candidate. `likeliest` is the highest likelihood among its rivals. */
-function termsOf(evidence: Evidence, likeliest: number) {
+/** A shortfall of a third of a unit for each row is large, and further ones matter less and less. */
+const behind = (likelihood: number, highest: number): number => -logarithm(1 + 3 * (highest - likelihood));
+
+/** A group is the more of a sliver the further it is under this share of the mean size. */
+const SMALL_SHARE = 0.4;
+
+/** Each term is higher for the better candidate. `highest` has the highest likelihoods among its rivals. */
+function termsOf(evidence: Evidence, highest: Pick<Evidence, "likelihood" | "classLikelihood">) {
   const { steadiness, likelyAgreement, faintAgreement, likelyRecovery, firmRecovery } = evidence;
   const distinctness = distinctnessOf(evidence);
   const balance = evidence.entropy / logarithm(evidence.k);
   return {
     steadiness,
-    likelihood: -logarithm(1 + 3 * (likeliest - evidence.likelihood)),
+    likelihood: behind(evidence.likelihood, highest.likelihood),
+    classLikelihood: behind(evidence.classLikelihood, highest.classLikelihood),
     valleys: logarithm(1 + Math.max(evidence.significance, 0)),
     likelyAgreement,
     faintAgreement,
     likelyRecovery,
     firmRecovery,
     balance,
+    noSliver: logarithm(Math.min(evidence.smallest * evidence.k, SMALL_SHARE)) / 2,
+    fewGroups: -logarithm(evidence.k),
     // Of groups that are distinct, the more the better.
     detail: distinctness * evidence.entropy,
     // Where none are, the answer is segments: even ones, about centres.
@@ -35,8 +44,9 @@ function termsOf(evidence: Evidence, likeliest: number) {
 export type Terms = ReturnType<typeof termsOf>;
 
 export function termsAmong(rivals: Evidence[]): Terms[] {
-  const likeliest = Math.max(...rivals.map(({ likelihood }) => likelihood));
-  return rivals.map((each) => termsOf(each, likeliest));
+  const likelihood = Math.max(...rivals.map((each) => each.likelihood));
+  const classLikelihood = Math.max(...rivals.map((each) => each.classLikelihood));
+  return rivals.map((each) => termsOf(each, { likelihood, classLikelihood }));
 }
 
 export const scoreOf = (terms: Terms, weights: Terms): number =>

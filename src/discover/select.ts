@@ -51,7 +51,7 @@ function commonestLabels(copies: number[][], labels: Int32Array): Int32Array {
   });
 }
 
-const goesToGraph = ({ isWide, view }: Sample): boolean => isWide && !view.isTable;
+export const goesToGraph = ({ isWide, view }: Sample): boolean => isWide && !view.isTable;
 
 export function requestFor(sample: Sample, { least, minSize }: Demands, report: Monitor): Request {
   const { count } = sample.view.rows;

@@ -7,11 +7,12 @@ import type { Job, Steps } from "../../runtime/job.js";
 import { fillLabels } from "../classify.js";
 import type { Request } from "../ranking.js";
 import { JUDGES, linkByDensity } from "./density.js";
+import { divideByKMeans } from "./k-means.js";
+import { momentsOf, refineByLatentClasses } from "./latent-classes.js";
 import { linkGroups } from "./linkage.js";
 import { adjacencyOf, startLouvain } from "./louvain.js";
 import { divideByMixtures } from "./mixture/search.js";
 import { agglomerate } from "./regions/agglomerate.js";
-import { divideByKMeans, refineByLatentClasses, termsOf } from "./segments.js";
 
 export type Method = "density" | "communities" | "mixture" | "k-means" | "latent classes";
 
@@ -107,10 +108,10 @@ export function* propose(job: Job, request: Request, trees: Trees, wanted: numbe
   for (const labels of yield* divideByMixtures(job, rows, counts)) yield* pool.add("mixture", labels);
 
   const exact = standardize(request.exact);
-  const terms = termsOf(exact);
+  const moments = momentsOf(exact);
   for (const labels of yield* divideByKMeans(job, exact, counts)) {
     yield* pool.add("k-means", labels);
-    yield* pool.add("latent classes", yield* refineByLatentClasses(job, terms, labels));
+    yield* pool.add("latent classes", yield* refineByLatentClasses(job, moments, labels));
   }
   return pool.candidates;
 }

@@ -26,7 +26,7 @@ function firmestBorder(tree: Dendrogram, minSize: number): number {
  * Mardia's (1970) skewness and kurtosis, each as a share of what a normal cloud of this size would show, and how far the
  * columns are from being uncorrelated and of one spread. `rows` are standardised.
  */
-export function momentsOf(rows: Rows): { skewness: number; kurtosis: number; elongation: number } {
+function departuresOf(rows: Rows): { skewness: number; kurtosis: number; elongation: number } {
   const { count, dimensions } = rows;
   const covariance = new Float64Array(dimensions * dimensions).map((_, at) => (at % (dimensions + 1) ? 0 : RIDGE));
   for (let row = 0; row < count; row++) {
@@ -61,7 +61,7 @@ export function momentsOf(rows: Rows): { skewness: number; kurtosis: number; elo
 /** What the network of one cloud is given. There is evidence on one candidate at least. */
 export function* cloudFeatures(job: Job, request: Request, trees: Trees, evidence: Evidence[]): Steps<number[]> {
   const [rows] = yield* shapeRowsOf(job, request);
-  const { skewness, kurtosis, elongation } = momentsOf(rows);
+  const { skewness, kurtosis, elongation } = departuresOf(rows);
   const best = (value: (each: Evidence) => number): number => Math.max(...evidence.map(value));
   const likelihood = best((each) => each.likelihood);
   return [

@@ -7,6 +7,7 @@ import { spaced } from "../../math/sampling.js";
 import { mean } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { entropy } from "../../scores/formulas.js";
+import { classLikelihood, momentsOf } from "../candidates/latent-classes.js";
 import { withinSpan } from "../candidates/mixture/search.js";
 import type { Candidate, Trees } from "../candidates/propose.js";
 import type { Request } from "../ranking.js";
@@ -15,6 +16,8 @@ import { measureShape, type Shape } from "./shape.js";
 import { measureSteadiness } from "./steadiness.js";
 
 export interface Evidence extends Shape {
+  /** The likelihood as latent classes. Both likelihoods are above that of one group. */
+  classLikelihood: number;
   k: number;
   /** The entropy of the groups' sizes, and the smallest one's share of the rows. */
   entropy: number;
@@ -67,6 +70,7 @@ export function* measureEvidence(
   const steadiness = yield* measureSteadiness(job, request, candidates, counts);
   const [rows, places] = yield* shapeRowsOf(job, request);
   const whole = measureShape(rows, new Int32Array(rows.count));
+  const moments = momentsOf(selectRows(request.exact, places));
   const likely = HEIGHTS.likely.map((height) => comparerOf(agreementOf, density, height, minSize));
   const faint = HEIGHTS.faint.map((height) => comparerOf(agreementOf, gaps, height, minSize));
   const firm = comparerOf(agreementOf, density, HEIGHTS.firm, minSize);
@@ -75,12 +79,13 @@ export function* measureEvidence(
   );
   const evidence: Evidence[] = [];
   for (const [index, { labels, k, methods }] of candidates.entries()) {
-    const shape = measureShape(rows, renumber(excerptOf(labels, places).labels));
+    const own = renumber(excerptOf(labels, places).labels);
+    const shape = measureShape(rows, own);
     const sizes = sizesOf(labels);
     evidence.push({
       ...shape,
       likelihood: shape.likelihood - whole.likelihood,
-      tied: shape.tied - whole.tied,
+      classLikelihood: classLikelihood(moments, own),
       k,
       entropy: entropy(sizes),
       smallest: Math.min(...sizes) / labels.length,

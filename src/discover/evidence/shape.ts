@@ -3,22 +3,19 @@
 import { membersOf } from "../../math/labels.js";
 import { logarithm } from "../../math/logarithm.js";
 import { dot, type Rows, squaredDistance } from "../../math/rows.js";
-import { mean, sum } from "../../math/statistics.js";
+import { sum } from "../../math/statistics.js";
 import { logDeterminant, whiteningOf } from "../../math/symmetric.js";
 import { entropy } from "../../scores/formulas.js";
 import { type Component, ownCovariance, pooledCovariance } from "../candidates/mixture/component.js";
 import { countAlong, discriminantOf } from "../candidates/mixture/discriminant.js";
 
 export interface Shape {
-  /** The penalised log-likelihood of a row and its label, with one covariance for all groups and with one for each. */
-  tied: number;
+  /** The penalised log-likelihood of a row and its label, with a covariance for each group. */
   likelihood: number;
   /** At the weakest border, by what share the density falls from the lower peak: 1 for an empty gap, 0 for no valley. */
   depth: number;
   /** The least fall in the root of the count, which has a standard error of about 0.6. */
   significance: number;
-  /** The mean depth of each group's weakest border. */
-  meanDepth: number;
 }
 
 /** A group's borders are those with this many of the nearest others. */
@@ -77,11 +74,9 @@ export function measureShape(rows: Rows, labels: Int32Array): Shape {
   for (const [peak, valley] of borders.values())
     significance = Math.min(significance, Math.sqrt(peak) - Math.sqrt(valley));
   return {
-    tied: shared - logDeterminant(pooled, dimensions) / 2,
     // Under the prior, about half of the entries of a group's own covariance are free.
     likelihood: shared - sum(volumes) / (2 * count) - (perParameter * dimensions * (dimensions + 1)) / 4,
     depth: Math.min(...weakest),
     significance,
-    meanDepth: mean(weakest),
   };
 }

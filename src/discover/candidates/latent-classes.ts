@@ -1,48 +1,30 @@
-// Divisions about centres, which need no valley: k-means, and latent classes that start from it.
+// Classes within which the columns are independent. They need no valley, and read categories as categories.
 
-import { asSource } from "../../core/input/matrix.js";
-import { bestOfRuns } from "../../kmeans/kmeans.js";
-import { loadProblem } from "../../kmeans/problem.js";
-import { trivialClustering } from "../../kmeans/result.js";
 import { renumber, sizesOf } from "../../math/labels.js";
 import { logarithm } from "../../math/logarithm.js";
 import { project } from "../../math/projection.js";
 import type { Rows } from "../../math/rows.js";
 import { sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { entropy } from "../../scores/formulas.js";
 
-/** The runs of k-means for each k share this many values. Two near optima are told apart by about ten runs. */
-const RESTARTS = { values: 2 ** 20, least: 2, most: 16 };
 /** From k-means, later rounds move few rows. */
 const ROUNDS = 8;
 /** A class's variance leans on the pooled one as on this many rows, and its share of a category on the overall one. */
 const PRIOR_ROWS = { variance: 5, share: 2 };
 /** So that tied values make no class of infinite density, each variance gains these shares of the wider ones. */
 const VARIANCE_FLOOR = { overall: 0.02, pooled: 0.1 };
-
-/** `rows` are standardised. There is a partition for each of the `counts`, unless time runs out. */
-export function* divideByKMeans(job: Job, { count, values }: Rows, counts: number[]): Steps<Int32Array[]> {
-  const mark = job.mark();
-  const problem = yield* loadProblem(job, asSource(values, count), {});
-  const restarts = Math.min(Math.max(Math.floor(RESTARTS.values / values.length), RESTARTS.least), RESTARTS.most);
-  const partitions: Int32Array[] = [];
-  for (const k of counts) {
-    const { labels } = (yield* trivialClustering(problem, k)) ?? (yield* bestOfRuns(problem, k, { restarts }));
-    partitions.push(labels);
-    if (job.interruption()) break;
-  }
-  job.rewind(mark);
-  return partitions;
-}
+/** When a partition is judged, each variance gains this share of the overall one instead. */
+const JUDGING_FLOOR = 0.05;
 
 /** The statistics in which a class's log-likelihood is linear. */
-export interface Terms extends Rows {
+export interface Moments extends Rows {
   /** For each column, whether it has just two values. */
   isBinary: boolean[];
 }
 
 /** Each row becomes its values and then their squares, on a scale from 0 to 1 in each column. */
-export function termsOf({ count, dimensions, values }: Rows): Terms {
+export function momentsOf({ count, dimensions, values }: Rows): Moments {
   const terms = new Float32Array(2 * values.length);
   const isBinary = Array.from({ length: dimensions }, (_, axis) => {
     let [low, high] = [Infinity, -Infinity];
@@ -62,14 +44,38 @@ export function termsOf({ count, dimensions, values }: Rows): Terms {
   return { count, dimensions: 2 * dimensions, values: terms, isBinary };
 }
 
-/** For each class, the weights of the terms in its log-likelihood, and the constant. */
-function estimateClasses({ count, dimensions, values, isBinary }: Terms, labels: Int32Array): [Rows, number[]] {
-  const sizes = sizesOf(labels);
-  const totals = sizes.map(() => new Float64Array(dimensions));
+function totalsOf({ count, dimensions, values }: Moments, labels: Int32Array, k: number): Float64Array[] {
+  const totals = Array.from({ length: k }, () => new Float64Array(dimensions));
   for (let row = 0, at = 0; row < count; row++) {
     const own = totals[labels[row]];
     for (let term = 0; term < dimensions; term++) own[term] += values[at++];
   }
+  return totals;
+}
+
+/** The integrated classification likelihood (Biernacki and others, 2000) of a row, above that under one class. */
+export function classLikelihood(terms: Moments, labels: Int32Array): number {
+  const { count, isBinary } = terms;
+  const sizes = sizesOf(labels);
+  const totals = totalsOf(terms, labels, sizes.length);
+  const overall = totals.reduce((all, own) => all.map((value, term) => value + own[term]));
+  const varianceOf = (own: Float64Array, size: number, axis: number): number =>
+    Math.max(own[isBinary.length + axis] - (own[axis] * own[axis]) / size, 0) / size;
+  const gains = isBinary.map((isFlag, axis) => {
+    const floor = JUDGING_FLOOR * varianceOf(overall, count, axis);
+    const costOf = (own: Float64Array, size: number): number =>
+      size * (isFlag ? entropy([own[axis], size - own[axis]]) : logarithm(varianceOf(own, size, axis) + floor) / 2);
+    return floor && costOf(overall, count) - sum(totals.map((own, group) => costOf(own, sizes[group])));
+  });
+  const penalty = ((sizes.length - 1) * isBinary.length * logarithm(count)) / 2;
+  return (sum(gains) - penalty) / count - entropy(sizes);
+}
+
+/** For each class, the weights of the terms in its log-likelihood, and the constant. */
+function estimateClasses(terms: Moments, labels: Int32Array): [Rows, number[]] {
+  const { count, dimensions, isBinary } = terms;
+  const sizes = sizesOf(labels);
+  const totals = totalsOf(terms, labels, sizes.length);
   const weights = new Float64Array(sizes.length * dimensions);
   const constants = sizes.map(logarithm);
   for (let axis = 0, square = isBinary.length; square < dimensions; axis++, square++) {
@@ -99,7 +105,7 @@ function estimateClasses({ count, dimensions, values, isBinary }: Terms, labels:
  * Classification EM (Celeux and Govaert, 1992) for classes in which the columns are independent: normal, or Bernoulli
  * for a flag or a value of a category. Unlike k-means, it does not depend on how the columns are weighted.
  */
-export function* refineByLatentClasses(job: Job, terms: Terms, start: Int32Array): Steps<Int32Array> {
+export function* refineByLatentClasses(job: Job, terms: Moments, start: Int32Array): Steps<Int32Array> {
   let labels = renumber(start);
   for (let round = 0; round < ROUNDS && !job.interruption(); round++) {
     const [axes, constants] = estimateClasses(terms, labels);

@@ -1,0 +1,139 @@
+// The data on which the score's weights and the test for one cloud are fitted.
+import { generateAnswers } from "../labelled/answers.mjs";
+import { oneCloud } from "../labelled/clouds.mjs";
+import { createDraws, repeat } from "../labelled/draws.mjs";
+import { generateLabelled } from "../labelled/index.mjs";
+import { countGroups, readBattery, readLabelledTables, readTablesToSegment } from "../support/labelled.mjs";
+
+/**
+ * @typedef {object} Entry
+ * @property {"table" | "variant" | "battery" | "generated" | "draws" | "cloud" | "skewed cloud"} role
+ * @property {string} source Entries that come from one real set share it, and are left out together.
+ * @property {() => { data: unknown, truths?: number[][], rows?: number[] }[]} load One set, or draws of the same `rows`.
+ */
+
+const GENERATED = {
+  shapes: 200,
+  clouds: 160,
+  touching: 60,
+  crossing: 30,
+  background: 40,
+  tiny: 160,
+  tables: 120,
+  measurements: 200,
+};
+const ANSWERS = 80;
+const CLOUDS = { plain: 2400, large: 60, varied: 600, curves: 100 };
+/** The benchmark's sets have other seeds, and so have those on which the borders are fitted. */
+const FIRST_SEED = 20_000;
+/** Of each real table: sets of some of its classes, and sets of some of its columns for steadiness. */
+const VARIANTS = { classes: 8, columns: 3 };
+const DRAWS = { count: 3, share: 0.9, rows: 3000 };
+
+function shuffled(draws, values) {
+  const keys = values.map(draws.uniform);
+  return [...values.keys()].sort((left, right) => keys[left] - keys[right]).map((index) => values[index]);
+}
+
+function someColumns(draws, records, share) {
+  const names = Object.keys(records[0]);
+  const kept = shuffled(draws, names).slice(0, Math.max(3, Math.round(share * names.length)));
+  return records.map((record) => Object.fromEntries(kept.map((name) => [name, record[name]])));
+}
+
+/** Some of a table's classes, rows and columns. */
+function variantOf(draws, { data, truth }) {
+  const k = countGroups(truth);
+  const classes = shuffled(draws, [...new Set(truth)]).slice(0, 2 + draws.below(k - 1));
+  const among = [...truth.keys()].filter((row) => classes.includes(truth[row]));
+  const rows = shuffled(draws, among).slice(0, Math.max(0.8 * Math.min(among.length, draws.logBetween(150, 2000)), 30));
+  const records = rows.map((row) => data[row]);
+  return { data: someColumns(draws, records, draws.pick([1, 1, 0.7])), truths: [rows.map((row) => truth[row])] };
+}
+
+function drawsOf(draws, records) {
+  const pool = shuffled(draws, [...records.keys()]).slice(0, DRAWS.rows);
+  return repeat(DRAWS.count, () => {
+    const rows = shuffled(draws, pool).slice(0, DRAWS.share * pool.length);
+    return { data: rows.map((row) => records[row]), rows };
+  });
+}
+
+const asMatrix = (rows) => ({ data: Float64Array.from(rows.flat()), shape: [rows.length, rows[0].length] });
+
+/** Independent normal or uniform columns: as they are, or each in a unit of its own, and at times rounded. */
+function plainCloud(draws, count) {
+  const law = draws.pick([draws.normal, draws.uniform]);
+  const columns = draws.chance(0.4) ? 1 + draws.below(3) : Math.round(draws.logBetween(3, 120));
+  const spread = draws.pick([1, 1, 1000]);
+  const units = repeat(columns, () => draws.logBetween(1, spread));
+  const grid = draws.chance(0.15) && draws.logBetween(5, 100);
+  const cell = () => (grid ? Math.round(grid * law()) : law());
+  return asMatrix(repeat(count, () => units.map((unit) => unit * cell())));
+}
+
+function skewedCloud(draws, count) {
+  const [columns, sigma] = [Math.round(draws.logBetween(1, 120)), draws.pick([0.25, 0.5, 1, 1, 2])];
+  return asMatrix(repeat(count, () => draws.normals(columns).map((value) => Math.exp(sigma * value))));
+}
+
+const entries = (role, source, count, load) =>
+  repeat(count, (index) => ({
+    role,
+    source,
+    load: () => [load(createDraws(FIRST_SEED + 7919 * index + source.length), index)].flat(),
+  }));
+
+function generated(family, index) {
+  const { labels, ...data } = generateLabelled(family, FIRST_SEED + index);
+  return { data, truths: [labels] };
+}
+
+/** @returns {Entry[]} */
+export function labelledEntries(tables, role = "table") {
+  return tables.flatMap((table) => [
+    ...entries(role, table.name, 1, () => ({ data: table.data, truths: [table.truth] })),
+    ...entries("variant", table.name, VARIANTS.classes, (draws) => variantOf(draws, table)),
+  ]);
+}
+
+/** @returns {Entry[]} */
+export const drawnEntries = (tables, variants) =>
+  tables.flatMap(({ name, data }) =>
+    entries("draws", name, 1 + variants, (draws, index) =>
+      drawsOf(draws, index ? someColumns(draws, data, 0.6) : data),
+    ),
+  );
+
+/** @returns {Entry[]} */
+export function listEntries(folder) {
+  const [tables, toSegment, battery] = [readLabelledTables, readTablesToSegment, readBattery].map((read) =>
+    read(folder),
+  );
+  if (!tables || !toSegment || !battery) throw new Error("give --data, with labelled/, tables/ and battery/ in it");
+  const size = (draws, least, most) => Math.round(draws.logBetween(least, most));
+  return [
+    ...labelledEntries(tables),
+    ...drawnEntries(tables, 0),
+    ...drawnEntries(toSegment, VARIANTS.columns),
+    ...battery.flatMap(({ name, points, truths }) => entries("battery", name, 1, () => ({ data: points, truths }))),
+    ...Object.entries(GENERATED).flatMap(([family, count]) =>
+      entries("generated", family, count, (_, index) => generated(family, index)),
+    ),
+    ...entries("generated", "answers", ANSWERS, (_, index) => {
+      const { data, labels } = generateAnswers(FIRST_SEED + index);
+      return { data, truths: [labels] };
+    }),
+    ...entries("cloud", "plain", CLOUDS.plain, (draws) => ({ data: plainCloud(draws, size(draws, 12, 1500)) })),
+    ...entries("cloud", "large and plain", CLOUDS.large, (draws) => ({
+      data: plainCloud(draws, size(draws, 1500, 20_000)),
+    })),
+    ...entries("cloud", "varied", CLOUDS.varied, (draws) => ({
+      data: asMatrix(oneCloud(draws, size(draws, 1, 30), size(draws, 12, 3000)).rows),
+    })),
+    ...entries("cloud", "curve", CLOUDS.curves, (_, index) => ({ data: generated("curve", index).data })),
+    ...entries("skewed cloud", "log-normal", CLOUDS.varied, (draws) => ({
+      data: skewedCloud(draws, size(draws, 25, 3000)),
+    })),
+  ];
+}

@@ -1,0 +1,7 @@
+// Observes every `stride`th entry. A new thread bundles the source anew, with the constants that have been written so far.
+import { parentPort, workerData } from "node:worker_threads";
+import { observe } from "./observe.mjs";
+import { listEntries } from "./sets.mjs";
+
+const { folder, first, stride } = workerData;
+parentPort.postMessage(listEntries(folder).map((entry, index) => index % stride === first && observe(entry)));
