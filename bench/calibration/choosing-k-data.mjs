@@ -59,6 +59,12 @@ export const FAMILIES = {
     const [size, spread] = [() => whole(10, 120), () => between(1, 2.5)];
     return groups({ k: 2, columns: whole(1, 4), gap: between(3.5, 5), size, spread });
   },
+  "A few rows far from a long group": ({ cloud, whole, between }) => {
+    const [columns, length] = [whole(2, 5), between(2, 4)];
+    const long = cloud(whole(60, 150), columns).map(([first, ...rest]) => [length * first, ...rest]);
+    const far = between(9, 14);
+    return { k: 2, rows: [...long, ...cloud(whole(5, 8), columns).map(([a, b, ...rest]) => [a, b + far, ...rest])] };
+  },
   "Many small groups": ({ groups, whole, between }) =>
     groups({ k: whole(12, 30), columns: whole(2, 10), gap: between(5, 9), size: () => whole(7, 20) }),
   "Unequal groups": ({ groups, whole, between }) => {

@@ -13,6 +13,9 @@ const NOISE_MARGIN = 3;
 const FEW_ROWS = 30;
 /** Calibrated. Beside tight groups the rows of a wide one look far apart too, so only this many may be alone. */
 const MOST_LONE_ROWS = 2;
+/** Calibrated. A cluster is tried on its own if it has so many rows, and is one of at most so many. */
+const LEAST_ROWS_ALONE = 5;
+const MOST_TRIED_ALONE = 6;
 /** Limits work only: clusters of more rows than this on average are left to the valleys. */
 const MOST_ROWS_EACH = 100;
 /** Limits work only: the clusters, and the rows among them, from which the number of dimensions is estimated. */
@@ -22,10 +25,10 @@ const SAMPLE_ROWS = 24;
 /**
  * The distance between two centres, over the sum of their clusters' standard deviations, above which they are apart.
  * It is √3 for the halves of an even spread, and less for those of a hump. Chance adds one term for the bias of
- * `rows` rows, and one for their noise, which is shared out since all of k - 1 or more pairs must pass at once.
+ * `rows` rows, and one for their noise, which is shared out since all of so many `pairs` must pass at once.
  */
-const leastRatio = (rows: number, k: number): number =>
-  Math.sqrt(3) + CHANCE * (1 / rows + 1 / Math.sqrt(rows) / (k - 1));
+const leastRatio = (rows: number, pairs: number): number =>
+  Math.sqrt(3) + CHANCE * (1 / rows + 1 / Math.sqrt(rows) / pairs);
 
 interface Spread {
   mean: Float64Array;
@@ -58,25 +61,16 @@ function effectiveDimensions(spreads: Spread[]): number {
   return lengths / products || 1;
 }
 
-/** Whether every cluster is plainly apart from its partners. `members` lists the distinct rows of each. */
-export function* arePlainlyApart(
-  problem: Problem,
-  members: number[][],
-  all: Neighbourhood[],
-  columns: number,
-): Steps<boolean> {
-  const sizes = members.map(({ length }) => length);
-  const rows = sum(sizes);
-  const lone = sizes.filter((size) => size < 2).length;
-  if (rows > MOST_ROWS_EACH * sizes.length || rows === lone || lone > (rows > FEW_ROWS ? 0 : MOST_LONE_ROWS))
-    return false;
+/** Returns a test of whether two clusters are apart, as one of so many `pairs` that must all be. */
+function gapTester(problem: Problem, members: number[][], columns: number, hasLone: boolean) {
   // Most values of k fail at their first pair, so the clusters are measured as they are needed.
   const spreads: Spread[] = [];
   const spreadAt = (cluster: number): Spread => (spreads[cluster] ??= spreadOf(problem, members[cluster]));
   const clusters = [...members.keys()];
   const dimensions = Math.min(effectiveDimensions(clusters.slice(0, SAMPLE_CLUSTERS).map(spreadAt)), columns);
-  const widest = lone && Math.max(...clusters.map((cluster) => spreadAt(cluster).variance));
-  const isApart = (pair: Spread[]): boolean => {
+  const widest = hasLone ? Math.max(...clusters.map((cluster) => spreadAt(cluster).variance)) : 0;
+  return (first: number, second: number, pairs: number): boolean => {
+    const pair = [first, second].map(spreadAt);
     const line = pair[0].mean.map((value, column) => value - pair[1].mean[column]);
     const square = dot(line, line);
     let [deviations, error, count] = [0, 0, 0];
@@ -92,11 +86,28 @@ export function* arePlainlyApart(
     const noise = Math.sqrt(error) * (Math.sqrt(count) + Math.sqrt(dimensions) + NOISE_MARGIN);
     // Each centre's own error adds to the distance between them.
     const gap = Math.sqrt(square - error * dimensions);
-    return gap > leastRatio(count, sizes.length) * deviations && Math.sqrt(square) > noise;
+    return gap > leastRatio(count, pairs) * deviations && Math.sqrt(square) > noise;
   };
-  for (const [own, { partners }] of all.entries()) {
-    if ([...partners].some((other) => other > own && !isApart([own, other].map(spreadAt)))) return false;
-    if (problem.job.isPauseDue()) yield;
-  }
-  return true;
+}
+
+/** The clusters that are plainly apart from their partners. `members` lists the distinct rows of each. */
+export function* findPlainlyApart(
+  problem: Problem,
+  members: number[][],
+  all: Neighbourhood[],
+  columns: number,
+): Steps<Set<number>> {
+  const sizes = members.map(({ length }) => length);
+  const [k, rows] = [sizes.length, sum(sizes)];
+  const lone = sizes.filter((size) => size < 2).length;
+  if (rows > MOST_ROWS_EACH * k || rows === lone || lone > (rows > FEW_ROWS ? 0 : MOST_LONE_ROWS)) return new Set();
+  const areApart = gapTester(problem, members, columns, lone > 0);
+  const isApart = (own: number, pairs: number): boolean =>
+    [...all[own].partners].every((other) => areApart(own, other, pairs));
+  let passed = 0;
+  for (; passed < k && isApart(passed, k - 1); passed++) if (problem.job.isPauseDue()) yield;
+  if (passed === k) return new Set(sizes.keys());
+  // Where not all are, each has its own chance to pass by luck, so the margin for noise is doubled.
+  const isTried = (own: number): boolean => k <= MOST_TRIED_ALONE && sizes[own] >= LEAST_ROWS_ALONE;
+  return new Set([...sizes.keys()].filter((own) => isTried(own) && isApart(own, 0.5)));
 }

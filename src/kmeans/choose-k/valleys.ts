@@ -15,12 +15,14 @@ import type { Steps } from "../../runtime/job.js";
 import type { Problem } from "../problem.js";
 import type { Run } from "../run.js";
 import { BINS, dipOf } from "./dip.js";
-import { arePlainlyApart } from "./gaps.js";
+import { findPlainlyApart } from "./gaps.js";
 import { findNeighbours, type Neighbourhood } from "./neighbours.js";
 import { areFewValues, isExactFit, varyingColumns } from "./values.js";
 
 /** Calibrated. The standard errors by which a valley must be deep. */
 export const LEAST_DEPTH = 3.1;
+/** Calibrated. Two clusters have just one chance of a false valley, so less will do. */
+const DEPTH_FOR_TWO = 2.4;
 /** Calibrated. Each cut through a group is one more chance of a false valley, so the depth rises with their logarithm. */
 const DEPTH_FOR_JOINS = 0.7;
 /** Calibrated. A stray is a cluster of at most so many rows, so many standard deviations from every other. */
@@ -103,7 +105,7 @@ function joinClusters(k: number, dips: Dip[]): number {
   const parents = range(k);
   let joins = 0;
   for (const { depth, pair } of dips) {
-    if (depth >= LEAST_DEPTH + DEPTH_FOR_JOINS * logarithm(1 + joins)) break;
+    if (depth >= (k === 2 ? DEPTH_FOR_TWO : LEAST_DEPTH) + DEPTH_FOR_JOINS * logarithm(1 + joins)) break;
     const [first, second] = pair.map((cluster) => rootOf(parents, cluster));
     parents[first] = second;
     joins += +(first !== second);
@@ -157,8 +159,8 @@ export function groupCounter(problem: Problem, distinct: Int32Array): (run: Run)
       distinct.length < 2 * k ? Infinity : ((run.lloyd.inertia / points.totalWeight) * count) / (count - k);
     const strays = all.map(({ nearestGap }, own) => sizes[own] <= STRAY_ROWS && nearestGap > STRAY_GAP ** 2 * variance);
     const areValues = count >= 2 * k && isExactFit(problem, run, distinct.length) && areFewValues(sizes, all, columns);
-    const score = (yield* arePlainlyApart(problem, members, all, columns)) ? k : 1;
-    const grouping = { score, shallowest: -Infinity, besideStrays: 0, areValues };
+    const apart = yield* findPlainlyApart(problem, members, all, columns);
+    const grouping = { score: Math.min(apart.size + 1, k), shallowest: -Infinity, besideStrays: 0, areValues };
     for (const view of views) {
       partition.points = view.points;
       const dips = yield* measureDips(problem, partition, all, (pair) => view.scale * novelty(pair));
