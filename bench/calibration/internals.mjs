@@ -14,6 +14,7 @@ const MODULES = [
   "discover/evidence/cloud",
   "discover/network",
   "discover/rank",
+  "discover/ranking",
   "discover/sample",
   "discover/score",
   "discover/select",

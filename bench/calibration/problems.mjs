@@ -18,6 +18,6 @@ export const problemOf = (data) =>
     const sample = yield* prepareSample(job, rowsAt(chosen), prepared.metric, prepared);
     if (goesToGraph(sample)) return undefined;
     const copies = sample.places.map((places) => [...places]);
-    const origins = sample.sources.map((source) => chosen[copies[source].pop()]);
-    return { request: requestFor(sample, { least: 1 }, () => {}), origins };
+    const [request, places] = yield* requestFor(sample, { least: 1 }, () => {});
+    return { request, origins: places.map((place) => chosen[copies[sample.sources[place]].pop()]) };
   });

@@ -1,13 +1,13 @@
 // The data on which the score's weights and the test for one cloud are fitted.
 import { generateAnswers } from "../labelled/answers.mjs";
 import { oneCloud } from "../labelled/clouds.mjs";
-import { createDraws, repeat } from "../labelled/draws.mjs";
+import { add, createDraws, dot, repeat } from "../labelled/draws.mjs";
 import { generateLabelled } from "../labelled/index.mjs";
 import { countGroups, readBattery, readLabelledTables, readTablesToSegment } from "../support/labelled.mjs";
 
 /**
  * @typedef {object} Entry
- * @property {"table" | "variant" | "battery" | "generated" | "draws" | "cloud" | "skewed cloud"} role
+ * @property {"table" | "variant" | "battery" | "generated" | "draws" | "cloud"} role
  * @property {string} source Entries that come from one real set share it, and are left out together.
  * @property {() => { data: unknown, truths?: number[][], rows?: number[] }[]} load One set, or draws of the same `rows`.
  */
@@ -17,13 +17,15 @@ const GENERATED = {
   clouds: 160,
   touching: 60,
   crossing: 30,
-  background: 40,
+  background: 60,
+  overlapping: 50,
+  short: 50,
   tiny: 160,
   tables: 120,
   measurements: 200,
 };
 const ANSWERS = 80;
-const CLOUDS = { plain: 2400, large: 60, varied: 600, curves: 100 };
+const CLOUDS = { plain: 2200, large: 60, varied: 200, skewed: 400, curves: 100, answers: 100 };
 /** The benchmark's sets have other seeds, and so have those on which the borders are fitted. */
 const FIRST_SEED = 20_000;
 /** Of each real table: sets of some of its classes, and sets of some of its columns for steadiness. */
@@ -61,7 +63,7 @@ function drawsOf(draws, records) {
 
 const asMatrix = (rows) => ({ data: Float64Array.from(rows.flat()), shape: [rows.length, rows[0].length] });
 
-/** Independent normal or uniform columns: as they are, or each in a unit of its own, and at times rounded. */
+/** Normal or uniform columns: as they are, or each in a unit of its own, and at times rounded or correlated. */
 function plainCloud(draws, count) {
   const law = draws.pick([draws.normal, draws.uniform]);
   const columns = draws.chance(0.4) ? 1 + draws.below(3) : Math.round(draws.logBetween(3, 120));
@@ -69,7 +71,12 @@ function plainCloud(draws, count) {
   const units = repeat(columns, () => draws.logBetween(1, spread));
   const grid = draws.chance(0.15) && draws.logBetween(5, 100);
   const cell = () => (grid ? Math.round(grid * law()) : law());
-  return asMatrix(repeat(count, () => units.map((unit) => unit * cell())));
+  const rows = repeat(count, () => units.map(cell));
+  const strength = draws.chance(0.25) && draws.logBetween(0.2, 3);
+  const factors = repeat(1 + draws.below(3), () => draws.direction(columns));
+  const mix = (row) =>
+    factors.reduce((sum, factor) => add(sum, factor, strength * Math.sqrt(columns) * dot(row, factor)), row);
+  return asMatrix((strength ? rows.map(mix) : rows).map((row) => row.map((value, column) => value * units[column])));
 }
 
 function skewedCloud(draws, count) {
@@ -124,7 +131,7 @@ export function listEntries(folder) {
       const { data, labels } = generateAnswers(FIRST_SEED + index);
       return { data, truths: [labels] };
     }),
-    ...entries("cloud", "plain", CLOUDS.plain, (draws) => ({ data: plainCloud(draws, size(draws, 12, 1500)) })),
+    ...entries("cloud", "plain", CLOUDS.plain, (draws) => ({ data: plainCloud(draws, size(draws, 6, 1500)) })),
     ...entries("cloud", "large and plain", CLOUDS.large, (draws) => ({
       data: plainCloud(draws, size(draws, 1500, 20_000)),
     })),
@@ -132,7 +139,10 @@ export function listEntries(folder) {
       data: asMatrix(oneCloud(draws, size(draws, 1, 30), size(draws, 12, 3000)).rows),
     })),
     ...entries("cloud", "curve", CLOUDS.curves, (_, index) => ({ data: generated("curve", index).data })),
-    ...entries("skewed cloud", "log-normal", CLOUDS.varied, (draws) => ({
+    ...entries("cloud", "idle answers", CLOUDS.answers, (_, index) => ({
+      data: generateAnswers(2 * FIRST_SEED + index, true).data,
+    })),
+    ...entries("cloud", "log-normal", CLOUDS.skewed, (draws) => ({
       data: skewedCloud(draws, size(draws, 25, 3000)),
     })),
   ];

@@ -15,12 +15,13 @@ const COLUMNS = {
   },
 };
 
-export function generateAnswers(seed) {
+/** With `isIdle`, no column has to do with the classes. */
+export function generateAnswers(seed, isIdle = false) {
   const draws = createDraws(seed + 1);
   const k = 2 + draws.below(6);
   const [numeric, idle, strength] = [draws.pick([0, 0, 0.3, 0.6]), draws.pick([0, 0.2, 0.5]), draws.between(0.5, 0.95)];
-  const columns = repeat(Math.round(draws.logBetween(6, 30)), () =>
-    COLUMNS[draws.chance(numeric) ? "number" : "category"](draws, k, draws.chance(idle) ? 0 : strength),
+  const columns = repeat(Math.round(draws.logBetween(6, 60)), () =>
+    COLUMNS[draws.chance(numeric) ? "number" : "category"](draws, k, isIdle || draws.chance(idle) ? 0 : strength),
   );
   const sizes = drawSizes(draws, draws.logBetween(80, 2000), k, 12);
   const labels = sizes.flatMap((size, label) => repeat(size, () => label));

@@ -1,5 +1,5 @@
 // Convex groups: round or elliptical, with light, heavy or lopsided tails, from well parted to overlapping.
-import { add, addNoise, combine, dot, drawSizes, fromGroups, repeat, times } from "./draws.mjs";
+import { add, addNoise, combine, distance, dot, drawSizes, fromGroups, repeat, times } from "./draws.mjs";
 
 /** Each draws a point with about unit variance in every direction. */
 const LAWS = {
@@ -67,6 +67,17 @@ export function clouds(draws, dimensions, count, k) {
     ),
   );
   return draws.chance(0.2) ? addNoise(draws, data, draws.logBetween(0.005, 0.12), draws.pick([0, 0.1, 1])) : data;
+}
+
+/** Standard normal groups, each `apart` from the nearest. @returns {import("./draws.mjs").Labelled} */
+export function roundGroups(draws, dimensions, count, k, apart) {
+  const centres = [repeat(dimensions, () => 0)];
+  while (centres.length < k) {
+    const centre = add(draws.pick(centres), draws.direction(dimensions), apart);
+    if (centres.every((other) => distance(other, centre) > 0.99 * apart)) centres.push(centre);
+  }
+  const sizes = drawSizes(draws, count, k, Math.ceil(count / (5 * k)) + 2);
+  return fromGroups(centres.map((centre, index) => repeat(sizes[index], () => add(centre, draws.normals(dimensions)))));
 }
 
 /** Long normal groups that meet or cross near one point. @returns {import("./draws.mjs").Labelled} */

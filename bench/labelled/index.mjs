@@ -1,6 +1,6 @@
-// Generated data with known groups. Every constant of `discover` is set on these, never on public sets.
-import { clouds, crossing, oneCloud } from "./clouds.mjs";
-import { add, addNoise, createDraws } from "./draws.mjs";
+// Generated data with known groups.
+import { clouds, crossing, oneCloud, roundGroups } from "./clouds.mjs";
+import { addNoise, createDraws } from "./draws.mjs";
 import { topics } from "./embeddings.mjs";
 import { measurements } from "./measurements.mjs";
 import { oneShape, shapes, touching } from "./shapes.mjs";
@@ -27,13 +27,20 @@ export const FAMILIES = {
   measurements: (draws) => measurements(draws, whole(draws, 2, 12), whole(draws, 80, 1500), 1 + draws.below(5)),
   background(draws) {
     const k = whole(draws, 2, 8);
-    const { rows, labels } = clouds(draws, draws.pick([2, 2, 3]), k * whole(draws, 60, 400), k);
-    // Drawing each group in towards its first row leaves room for a background that is far sparser.
-    const firsts = labels.map((label) => rows[labels.indexOf(label)]);
-    const tight = rows.map((row, place) =>
-      add(firsts[place], add(row, firsts[place], -1), labels[place] < 0 ? 1 : 0.4),
-    );
-    return addNoise(draws, { rows: tight, labels }, draws.logBetween(0.15, 1.2), 0.15);
+    const data = roundGroups(draws, draws.pick([2, 2, 3]), k * whole(draws, 60, 400), k, draws.between(9, 20));
+    return addNoise(draws, data, draws.logBetween(0.15, 1.2), draws.between(0.05, 0.4));
+  },
+  overlapping: (draws) =>
+    roundGroups(
+      draws,
+      draws.pick([1, 1, 2, 3, 6]),
+      whole(draws, 300, 12000),
+      2 + draws.below(2),
+      draws.between(3, 4.5),
+    ),
+  short(draws) {
+    const [k, dimensions] = [2 + draws.below(3), whole(draws, 30, 400)];
+    return roundGroups(draws, dimensions, k * whole(draws, 4, 25), k, draws.between(0.8, 2) * Math.sqrt(dimensions));
   },
 };
 

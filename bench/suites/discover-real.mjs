@@ -1,6 +1,11 @@
 import { discover } from "partita";
-import { readRecords } from "../support/data.mjs";
-import { agreement, countGroups, readLabelledTables, readSentenceCuts } from "../support/labelled.mjs";
+import {
+  agreement,
+  countGroups,
+  readLabelledTables,
+  readSentenceCuts,
+  readTablesToSegment,
+} from "../support/labelled.mjs";
 import { ABSENT, meanScores, printHeading, printTable, score } from "../support/report.mjs";
 import { measureSteadiness } from "../support/steadiness.mjs";
 
@@ -17,7 +22,6 @@ const SENTENCE_PEERS = {
   leiden_by_silhouette: "Leiden by silhouette",
   kmeans_given_k: "k-means, given k",
 };
-const TO_SEGMENT = "rfm credit-cards marketing countries personality steak-survey spotify load-curves airports";
 const SEGMENTS = 4;
 
 const printAgreement = (sets, peers) =>
@@ -36,10 +40,10 @@ const printAgreement = (sets, peers) =>
 
 const printSteadiness = (folder) =>
   printTable(["Table", "Found", `Smallest of ${SEGMENTS}`, "No k", `Given k ${SEGMENTS}`], async (addRow) => {
+    const tables = readTablesToSegment(folder);
+    if (!tables) return addRow(ABSENT);
     const rows = [];
-    for (const name of TO_SEGMENT.split(" ")) {
-      const records = readRecords(folder, `tables/${name}.csv`);
-      if (!records) return addRow(name, ABSENT);
+    for (const { name, data: records } of tables) {
       const { k, structure } = await discover(records);
       const { sizes } = await discover(records, { k: SEGMENTS });
       const steadinessWith = (options) =>

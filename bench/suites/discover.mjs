@@ -1,4 +1,4 @@
-import { discover } from "partita";
+import { cluster, discover } from "partita";
 import { FAMILIES, generateLabelled } from "../labelled/index.mjs";
 import { createRandom } from "../support/generate.mjs";
 import { agreement, countGroups, readBattery } from "../support/labelled.mjs";
@@ -7,8 +7,8 @@ import { ABSENT, meanScores, printHeading, printTable } from "../support/report.
 const GENERATED_SETS = 30;
 /** Rows, and the draws of each law at that size. */
 const SINGLE_CLOUDS = [
-  [30, 200],
-  [300, 50],
+  [30, 100],
+  [300, 30],
   [3000, 10],
   [30_000, 2],
 ];
@@ -31,6 +31,12 @@ async function addBattery(settings, addRow) {
   for (const { points, truths, hdbscan, genie } of sets)
     rows.push([...(await scoresOn(points, truths)), hdbscan, genie]);
   addRow("Public battery", sets.length, ...meanScores(rows));
+  const automatic = [];
+  for (const { points, truths } of sets) {
+    const { labels } = await cluster(points, "auto");
+    automatic.push([Math.max(...truths.map((truth) => agreement(truth, labels)))]);
+  }
+  addRow('The same, by `cluster(data, "auto")`', sets.length, ...meanScores(automatic));
 }
 
 async function addGenerated(family, addRow) {
@@ -42,14 +48,35 @@ async function addGenerated(family, addRow) {
   if (rows.length > 0) addRow(`Generated: ${family}`, rows.length, ...meanScores(rows));
 }
 
-async function countWhole(count, columns, draws, law) {
+const LAWS = {
+  normal: (random) => random.normal(),
+  uniform: (random) => random.uniform(),
+  "log-normal": (random) => Math.exp(random.normal()),
+};
+
+async function drawStructures(count, columns, draws, law) {
   const random = createRandom(count + columns);
-  let whole = 0;
+  const structures = [];
   for (let draw = 0; draw < draws; draw++) {
-    const data = Float64Array.from({ length: count * columns }, random[law]);
-    whole += +((await discover({ data, shape: [count, columns] })).k === 1);
+    const data = Float64Array.from({ length: count * columns }, () => law(random));
+    structures.push((await discover({ data, shape: [count, columns] })).structure);
   }
-  return whole;
+  return structures;
+}
+
+async function addClouds(count, draws, addRow) {
+  const cells = [];
+  let clear = 0;
+  for (const columns of COLUMNS) {
+    const whole = [];
+    for (const law of Object.values(LAWS)) {
+      const structures = await drawStructures(count, columns, draws, law);
+      whole.push(structures.filter((each) => each === "none").length);
+      clear += structures.filter((each) => each === "clear").length;
+    }
+    cells.push(whole.join(" / "));
+  }
+  addRow(count, draws, ...cells, clear);
 }
 
 export default async function (settings) {
@@ -64,15 +91,8 @@ export default async function (settings) {
     await addBattery(settings, addRow);
     for (const family of Object.keys(FAMILIES)) await addGenerated(family, addRow);
   });
-  console.log("The draws of one normal / one uniform cloud that `discover` leaves as one group:\n");
-  await printTable(["Rows", "Draws", ...COLUMNS.map((columns) => `${columns}-D`)], async (addRow) => {
-    for (const [count, draws] of SINGLE_CLOUDS) {
-      const cells = [];
-      for (const columns of COLUMNS) {
-        const normal = await countWhole(count, columns, draws, "normal");
-        cells.push(`${normal} / ${await countWhole(count, columns, draws, "uniform")}`);
-      }
-      addRow(count, draws, ...cells);
-    }
+  console.log(`The draws of one ${Object.keys(LAWS).join(" / ")} cloud that come back as one group:\n`);
+  await printTable(["Rows", "Draws", ...COLUMNS.map((columns) => `${columns}-D`), 'Called "clear"'], async (addRow) => {
+    for (const [count, draws] of SINGLE_CLOUDS) await addClouds(count, draws, addRow);
   });
 }

@@ -5,8 +5,8 @@ import { exponential } from "../math/logarithm.js";
 import { sum } from "../math/statistics.js";
 import type { Agreements } from "./evidence/agreement.js";
 import type { Evidence } from "./evidence/measure.js";
-import { bestOf } from "./ranking.js";
-import { scoreOf, type Terms, termsAmong } from "./score.js";
+import { bestOf, type Kind } from "./ranking.js";
+import { APART_DEPTH, scoreOf, type Terms, termsAmong } from "./score.js";
 
 /** A candidate's place, and its expected agreement with the best one. */
 export interface Choice {
@@ -22,6 +22,26 @@ export interface Weights {
 
 /** A rival with less than this share of the highest odds changes no choice, and is not compared. */
 const NEGLIGIBLE = 0.01;
+
+/** A group under this share of the mean size is a sliver. */
+const SLIVER = 1 / 8;
+
+/**
+ * The places of the candidates that may be chosen. Of measurements, one with a sliver may be only if a deep valley sets
+ * its groups apart, or if every candidate of its k has one.
+ */
+export function rivalsOf(evidence: Evidence[], kind: Kind, least: number, most: number): number[] {
+  const isSound = ({ smallest, k, depth }: Evidence): boolean =>
+    kind === "shapes" || smallest * k >= SLIVER || depth >= APART_DEPTH;
+  return [...evidence.keys()].filter((index) => {
+    const { k } = evidence[index];
+    return (
+      k >= least &&
+      k <= most &&
+      (isSound(evidence[index]) || !evidence.some((other) => other.k === k && isSound(other)))
+    );
+  });
+}
 
 /** Gives a candidate's mean agreement with the `rivals`, each counting by its `odds`, of which the highest is 1. */
 export function consensusOf(rivals: number[], odds: number[], agreements: Agreements): (index: number) => Choice {

@@ -51,6 +51,9 @@ export const normOf = (metric: MetricName, projection: unknown): MetricName => (
 /** The place among a row's neighbours of the nearest one in the group that wins. A vote falls with the distance⁴. */
 function vote({ k, indices, distances }: Graph, row: number, labels: Int32Array): number {
   const start = row * k;
+  let alike = 1;
+  while (alike < k && labels[indices[start + alike]] === labels[indices[start]]) alike++;
+  if (alike === k) return start;
   let winner = start;
   let most = 0;
   for (let candidate = start; candidate < start + k && distances[start] > 0; candidate++) {

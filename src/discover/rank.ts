@@ -1,15 +1,17 @@
 // Groups in a table or in few dimensions: candidates are proposed, their evidence is measured, and the best are chosen.
 
+import type { Rows } from "../math/rows.js";
 import { partOf } from "../neighbors/monitor.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { CLOUD_NETWORK, CLOUD_ODDS, WEIGHTS } from "./calibrated.js";
 import { type Candidate, growTrees, propose, type Trees, USUAL_COUNTS } from "./candidates/propose.js";
-import { type Choice, chooseForEachK } from "./choose.js";
+import { type Choice, chooseForEachK, rivalsOf } from "./choose.js";
 import { type Agreements, agreementsAmong } from "./evidence/agreement.js";
 import { cloudFeatures } from "./evidence/cloud.js";
 import { type Evidence, measureEvidence } from "./evidence/measure.js";
 import { logOdds } from "./network.js";
-import { type Grouping, NEARLY_SAME, type Ranking, type Request } from "./ranking.js";
+import { type Grouping, kindOf, NEARLY_SAME, type Ranking, type Request } from "./ranking.js";
+import { APART_DEPTH } from "./score.js";
 
 export interface Weighed {
   candidates: Candidate[];
@@ -17,15 +19,12 @@ export interface Weighed {
   agreements: Agreements;
 }
 
-/** Up to here coordinates are a drawing, whose groups may have any shape. */
-const MOST_DRAWN_DIMENSIONS = 3;
-/** Groups stand apart if the density falls by this share between any two: normal ones are then 4.5 deviations apart. */
-const APART_DEPTH = 0.75;
+/** A clear group has this many rows, or half the mean size. Fewer may be the tail of one cloud. */
+const CLEAR_ROWS = 8;
+/** Under this many rows any plain gap makes groups, unless a stray shows a far plainer one. */
+const FEW_ROWS = 30;
 /** The levels are this many of the best divisions that are coarser than the answer, and as many finer ones. */
 const LEVELS_EACH_WAY = 2;
-
-export const kindOf = ({ isTable, rows }: Request): keyof typeof WEIGHTS =>
-  isTable || rows.dimensions > MOST_DRAWN_DIMENSIONS ? "measurements" : "shapes";
 
 export function* weighCandidates(job: Job, request: Request, trees: Trees, counts: number[]): Steps<Weighed> {
   const proposed = yield* propose(job, request, trees, counts);
@@ -34,8 +33,12 @@ export function* weighCandidates(job: Job, request: Request, trees: Trees, count
   return { candidates, evidence, agreements: agreementsAmong(candidates) };
 }
 
-export const isClear = ({ steadiness, depth, firmAgreement }: Evidence): boolean =>
-  steadiness >= NEARLY_SAME && (depth >= APART_DEPTH || firmAgreement >= NEARLY_SAME);
+export function isClear(evidence: Evidence, { count, dimensions }: Pick<Rows, "count" | "dimensions">): boolean {
+  const { steadiness, smallest, k, depth, firmAgreement } = evidence;
+  // On a line, only a valley parts groups.
+  const areApart = depth >= APART_DEPTH || (dimensions > 1 && firmAgreement >= NEARLY_SAME);
+  return areApart && steadiness >= NEARLY_SAME && smallest >= Math.min(CLEAR_ROWS / count, 0.5 / k);
+}
 
 /** The best choice, and then the levels beside it. No two are nearly the same. */
 function withLevels([best, ...others]: Choice[], { evidence, agreements }: Weighed): Choice[] {
@@ -57,17 +60,17 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
   const odds = features ? logOdds(CLOUD_NETWORK, features) : -Infinity;
 
   function choicesOf({ evidence, agreements }: Weighed, least: number, most: number): Choice[] {
-    const rivals = [...evidence.keys()].filter((index) => evidence[index].k >= least && evidence[index].k <= most);
-    return chooseForEachK(evidence, rivals, agreements, WEIGHTS[kindOf(request)]);
+    const kind = kindOf(request);
+    return chooseForEachK(evidence, rivalsOf(evidence, kind, least, most), agreements, WEIGHTS[kind]);
   }
   function groupingOf({ candidates, evidence }: Weighed, { index }: Choice): Grouping {
     const { labels, k } = candidates[index];
-    return { labels, k, isClear: odds >= CLOUD_ODDS.clear && isClear(evidence[index]) };
+    return { labels, k, isClear: odds >= CLOUD_ODDS.clear && isClear(evidence[index], request.rows) };
   }
 
   const choices = choicesOf(usual, 2, Infinity);
   return {
-    hasGroups: odds >= CLOUD_ODDS.groups,
+    hasGroups: odds >= CLOUD_ODDS[request.hasStrays && request.rows.count < FEW_ROWS ? "clear" : "groups"],
     groupings: withLevels(choices, usual).map((choice) => groupingOf(usual, choice)),
     isSettled: choices[0]?.score >= NEARLY_SAME,
     *within(least, most) {

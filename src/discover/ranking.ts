@@ -21,9 +21,16 @@ export interface View {
 export interface Request extends View {
   /** In these rows. */
   minSize: number;
+  /** Whether some remote rows were left out. */
+  hasStrays: boolean;
   /** Takes the share of the search that is done. */
   report(fraction: number): void;
 }
+
+export type Kind = "shapes" | "measurements";
+
+/** Coordinates in up to three dimensions are a drawing, whose groups may have any shape. */
+export const kindOf = ({ isTable, rows }: View): Kind => (isTable || rows.dimensions > 3 ? "measurements" : "shapes");
 
 /** Every row has a group. */
 export interface Grouping {
@@ -53,7 +60,7 @@ export function* drawRequest(request: Request, size: number, random: Random): St
   let wanted = size;
   const places = range(count).filter((row) => random.uniform() * (count - row) < wanted && wanted-- > 0);
   const minSize = Math.max(Math.floor((request.minSize * size) / count), Math.min(request.minSize, 2));
-  return [{ ...(yield* request.draw(places, random)), minSize, report() {} }, places];
+  return [{ ...(yield* request.draw(places, random)), minSize, hasStrays: request.hasStrays, report() {} }, places];
 }
 
 /** The one with the highest score, and the first on a tie. */

@@ -6,6 +6,9 @@ import type { Evidence } from "./evidence/measure.js";
 const ramp = (value: number, low: number, high: number): number =>
   Math.min(Math.max((value - low) / (high - low), 0), 1);
 
+/** Groups stand apart if the density falls by this share between any two: normal ones are then 4.5 deviations apart. */
+export const APART_DEPTH = 0.75;
+
 /** From 0 for a division of a continuum to 1 for groups that valleys separate and that come back. */
 const distinctnessOf = ({ depth, steadiness }: Evidence): number => ramp(depth, 0.1, 0.7) * ramp(steadiness, 0.6, 0.9);
 
@@ -29,8 +32,11 @@ function termsOf(evidence: Evidence, highest: Pick<Evidence, "likelihood" | "cla
     faintAgreement,
     likelyRecovery,
     firmRecovery,
+    firmness: ramp(evidence.firmAgreement, 0.7, 1) * ramp(steadiness, 0.8, 1),
     balance,
     noSliver: logarithm(Math.min(evidence.smallest * evidence.k, SMALL_SHARE)) / 2,
+    // A sparse group with no valley about it is background.
+    noBackground: -ramp(evidence.sparseness, 2, 4) * (1 - evidence.depth),
     fewGroups: -logarithm(evidence.k),
     // Of groups that are distinct, the more the better.
     detail: distinctness * evidence.entropy,

@@ -1,7 +1,8 @@
 // Decides on the groups of a sample, and carries them over from the rows that were fitted to the distinct rows.
 
 import type { MetricName } from "../core/metrics/types.js";
-import { countGroups, dropSmall, membersOf, sizesOf } from "../math/labels.js";
+import { countGroups, dropSmall, membersOf, range, sizesOf } from "../math/labels.js";
+import { Random } from "../math/random.js";
 import { sum } from "../math/statistics.js";
 import type { Monitor } from "../neighbors/monitor.js";
 import type { Job, Steps } from "../runtime/job.js";
@@ -10,6 +11,7 @@ import { fillLabels, normOf } from "./classify.js";
 import { rankDivisions } from "./rank.js";
 import type { Grouping, Ranking, Request } from "./ranking.js";
 import type { Sample } from "./sample.js";
+import { withoutStrays } from "./strays.js";
 import { type Firmness, measureFirmness } from "./strength.js";
 import { rankCommunities } from "./wide/rank.js";
 
@@ -42,10 +44,10 @@ export function defaultMinSize(count: number): number {
   return size;
 }
 
-/** Each reference takes the commonest label of the rows that stand for it. */
+/** Each reference takes the commonest label of the searched rows that stand for it, or −1. */
 function commonestLabels(copies: number[][], labels: Int32Array): Int32Array {
   return Int32Array.from(copies, (rows) => {
-    if (rows.length === 1) return labels[rows[0]];
+    if (rows.length < 2) return labels[rows[0]] ?? -1;
     const sizes = sizesOf(Int32Array.from(rows, (row) => labels[row]));
     return sizes.indexOf(Math.max(...sizes));
   });
@@ -53,7 +55,12 @@ function commonestLabels(copies: number[][], labels: Int32Array): Int32Array {
 
 export const goesToGraph = ({ isWide, view }: Sample): boolean => isWide && !view.isTable;
 
-export function requestFor(sample: Sample, { least, minSize }: Demands, report: Monitor): Request {
+/** What the search is given, and the places of its rows among those to fit. */
+export function* requestFor(
+  sample: Sample,
+  { least, minSize }: Demands,
+  report: Monitor,
+): Steps<[Request, Int32Array]> {
   const { count } = sample.view.rows;
   const perRow = count / sum(sample.places.map(({ length }) => length));
   const usual = Math.min(defaultMinSize(count), goesToGraph(sample) ? WIDE_MIN_SIZE : Infinity);
@@ -62,7 +69,9 @@ export function requestFor(sample: Sample, { least, minSize }: Demands, report: 
     minSize === undefined
       ? Math.min(usual, least > 1 ? Math.ceil(count / (4 * least)) : Infinity)
       : Math.max(minSize * perRow, least > 1 ? 1 : 2);
-  return { ...sample.view, minSize: size, report };
+  const places = goesToGraph(sample) ? range(count) : withoutStrays(sample.view, size);
+  const view = places.length < count ? yield* sample.view.draw(places, new Random(2)) : sample.view;
+  return [{ ...view, minSize: size, hasStrays: places.length < count, report }, places];
 }
 
 /** The one place where the number of groups is decided. No grouping means one group. */
@@ -86,20 +95,22 @@ export function* findGroups(
   const { references, sources, graph } = sample;
   const [least, most] = [demands.least, demands.most].map((k) => Math.min(k, references.count));
   const rank = goesToGraph(sample) ? rankCommunities : rankDivisions;
-  const mayDivide = sources.length >= MIN_ROWS && references.count > 1;
-  const ranking = mayDivide ? yield* rank(job, requestFor(sample, { ...demands, least }, report)) : undefined;
+  const [request, places] = yield* requestFor(sample, { ...demands, least }, report);
+  const ranking = places.length >= MIN_ROWS && references.count > 1 ? yield* rank(job, request) : undefined;
   const chosen = ranking && (yield* decide(ranking, least, most));
 
   const weights = sample.places.map(({ length }) => length);
   const copies = membersOf(sources);
+  const searched = copies.map((): number[] => []);
+  for (const [row, place] of places.entries()) searched[sources[place]].push(row);
   const complete = (labels: Int32Array): Steps<Int32Array> =>
     fillLabels(job, references, dropSmall(labels, demands.minSize ?? 1, weights), normOf(metric, sample.projection));
-  let labels = chosen ? yield* complete(commonestLabels(copies, chosen.labels)) : new Int32Array(references.count);
+  let labels = chosen ? yield* complete(commonestLabels(searched, chosen.labels)) : new Int32Array(references.count);
   if (countGroups(labels) < least) labels = yield* complete(yield* splitUpTo(job, references, labels, least));
   const k = countGroups(labels);
   const levels: Grouping[] = [];
   for (const level of ranking?.groupings ?? []) {
-    const carried = yield* complete(commonestLabels(copies, level.labels));
+    const carried = yield* complete(commonestLabels(searched, level.labels));
     levels.push({ ...level, labels: carried, k: countGroups(carried) });
   }
   const { strength, isOutlier, reaches } = measureFirmness(

@@ -1,6 +1,7 @@
 // How firmly each row belongs to its group, and which rows are outliers.
 
 import { membersOf } from "../math/labels.js";
+import { quantile } from "../math/statistics.js";
 import { type Graph, radiiOf } from "../neighbors/adjacency.js";
 
 /** The neighbours that a row's density and company are judged by. */
@@ -10,18 +11,41 @@ const NEIGHBORS = 10;
  * That marks the outer 3% or so of a normal group in the plane.
  */
 const OUTLYING = 6;
-/**
- * And by this factor at least, since in an even group the quartiles are all but equal. A group of at most
- * `NEIGHBORS` rows shows too little of its spread, so there only a row that is plainly remote counts.
- */
+/** And by this factor at least, since in an even group the quartiles are all but equal. */
 const MIN_OUTLYING = 1.25;
-const MIN_OUTLYING_IN_FEW = 6;
+/**
+ * A radius this many times the usual one is plainly remote. A group of at most `NEIGHBORS` rows shows too little of its
+ * spread for any finer test.
+ */
+export const REMOTE = 4;
+/** The ratio of the quartiles of the radius is about 1.3 in an even scatter, and 1.7 in a normal group in the plane. */
+export const EVEN = 1.5;
+/** A smaller share of remote rows hardly moves a group's quartiles. */
+const THICK_SHARE = 0.2;
 
 export interface Firmness {
   strength: Float64Array;
   isOutlier: Uint8Array;
   /** For each group, the distance to its nearest neighbours beyond which a row is an outlier. */
   reaches: number[];
+}
+
+/** The rising radii of a group without its background: many remote rows, evenly scattered. It would hide itself in the quartiles. */
+function withoutBackground(radii: Float64Array): Float64Array {
+  const core = radii.filter((radius) => radius <= (REMOTE * quantile(radii, 0.1) || Infinity));
+  const remote = radii.subarray(core.length);
+  const isThick = remote.length > Math.max(THICK_SHARE * radii.length, NEIGHBORS);
+  return isThick && quantile(remote, 0.75) <= EVEN * quantile(remote, 0.25) ? core : radii;
+}
+
+/** The radius beyond which a row is an outlier, from the rising radii of its group. */
+function reachOf(radii: Float64Array): number {
+  if (radii.length <= NEIGHBORS) return REMOTE * radii[radii.length >> 1];
+  const core = withoutBackground(radii);
+  const [quartile, median] = [core[core.length >> 2], core[core.length >> 1]];
+  let factor = 1;
+  for (let power = 0; power < OUTLYING; power++) factor *= quartile > 0 ? median / quartile : 1;
+  return median * Math.max(factor, MIN_OUTLYING);
 }
 
 /** The strength is the share of a row's neighbours that are in its group, less in proportion as it lies far from them. */
@@ -37,12 +61,9 @@ export function measureFirmness(graph: Graph, labels: Int32Array): Firmness {
     radiiAt[nearest] ??= radiiOf(graph, nearest);
     const radii = radiiAt[nearest];
     const sorted = Float64Array.from(group, (row) => radii[row]).sort();
-    const [quartile, median] = [sorted[group.length >> 2], sorted[group.length >> 1]];
-    let factor = 1;
-    for (let power = 0; power < OUTLYING; power++) factor *= quartile > 0 ? median / quartile : 1;
-    const least = group.length > NEIGHBORS ? MIN_OUTLYING : MIN_OUTLYING_IN_FEW;
+    const quartile = sorted[group.length >> 2];
     // JSON has no Infinity, and a reach is saved.
-    const reach = Math.min(median * Math.max(factor, least), Number.MAX_VALUE);
+    const reach = Math.min(reachOf(sorted), Number.MAX_VALUE);
     for (const row of group) {
       let alike = 0;
       for (let at = row * k; at < row * k + nearest; at++) alike += +(labels[indices[at]] === labels[row]);

@@ -101,6 +101,47 @@ test.each([1000, 20000])("and so are %i whose groups overlap, three and a half d
   expect(timesFound(2, sets)).toBe(2);
 });
 
+describe("with noise", () => {
+  test("a clump and a stray are one group and an outlier", () => {
+    const clump = [
+      [20.01, 29.92],
+      [19.97, 30.13],
+      [20.06, 30.03],
+      [20.07, 30.09],
+      [19.97, 30.01],
+      [19.98, 29.98],
+      [19.98, 29.97],
+      [19.82, 30.15],
+    ];
+    expect(discoverSync([...clump, [90, 75]], { noise: true })).toMatchObject({ k: 1, labels: { 0: 0, 8: -1 } });
+  });
+
+  test("strays in a short list are outliers", () => {
+    const values = [104, 131, 133, 136, 138, 172, 201, 250, 251, 254, 257, 296];
+    const { labels } = discoverSync(values, { noise: true });
+    expect(values.filter((_, row) => labels[row] < 0)).toEqual([104, 172, 201, 296]);
+  });
+
+  test("a background of half the rows is no group, and most of it is marked", () => {
+    const centres = [
+      [0, 0],
+      [10, 0],
+      [5, 8.66],
+    ];
+    const cell = (random) => (row, column) =>
+      row < 600 ? centres[row % 3][column] + 0.6 * normal(random) : 20 * random.uniform() - 5;
+    for (const data of draws(6, (random) => matrix(1200, 2, cell(random)))) {
+      const { k, labels } = discoverSync(data, { noise: true });
+      const [within, outside] = [labels.slice(0, 600), labels.slice(600)].map(
+        (part) => part.filter((label) => label < 0).length,
+      );
+      expect([k, discoverSync(data).k]).toEqual([3, 3]);
+      expect(within).toBeLessThan(60);
+      expect(outside).toBeGreaterThan(400);
+    }
+  });
+});
+
 describe.skipIf(!hasData)("public tables", () => {
   function recordsOf(name) {
     const text = readFileSync(dataPath(`tables/${name}.csv`), "utf8");

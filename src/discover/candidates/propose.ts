@@ -1,11 +1,12 @@
 // Every partition that is worth weighing, from five methods that fail in different ways.
 
 import { countsAlong, cutAfter, cutAt, type Dendrogram } from "../../math/dendrogram.js";
-import { countGroups, dropSmall, renumber } from "../../math/labels.js";
+import { countGroups, renumber } from "../../math/labels.js";
 import { standardize } from "../../math/rows.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { fillLabels } from "../classify.js";
 import type { Request } from "../ranking.js";
+import { groupKeeper } from "./background.js";
 import { JUDGES, linkByDensity } from "./density.js";
 import { divideByKMeans } from "./k-means.js";
 import { momentsOf, refineByLatentClasses } from "./latent-classes.js";
@@ -45,7 +46,7 @@ export function* growTrees(job: Job, request: Request, isQuick = false): Steps<T
   return { gaps, density: isQuick ? gaps : yield* linkByDensity(job, request, JUDGES, gaps) };
 }
 
-/** Collects partitions, each once, and gives the rows of groups that are too small to their neighbours. */
+/** Collects partitions, each once, and gives the rows of groups that are too small, or background, to their neighbours. */
 class Pool {
   readonly candidates: Candidate[] = [];
   private readonly proposed: { labels: Int32Array; candidate: Candidate }[] = [];
@@ -53,11 +54,12 @@ class Pool {
   constructor(
     private readonly job: Job,
     private readonly request: Request,
+    private readonly keepGroups = groupKeeper(request),
   ) {}
 
   *add(method: Method, partition: Int32Array): Steps<Candidate> {
-    const { rows, minSize } = this.request;
-    const labels = dropSmall(partition, minSize);
+    const { rows } = this.request;
+    const labels = this.keepGroups(partition);
     let candidate = this.proposed.find((each) => areEqual(each.labels, labels))?.candidate;
     if (!candidate) {
       const filled = renumber(yield* fillLabels(this.job, rows, labels, "euclidean"));

@@ -15,7 +15,8 @@ export interface Excerpt {
 }
 
 export function excerptOf(whole: Int32Array, rows: ArrayLike<number>): Excerpt {
-  const labels = new Int32Array(rows.length).map((_, place) => whole[rows[place]]);
+  const labels = new Int32Array(rows.length);
+  for (let place = 0; place < rows.length; place++) labels[place] = whole[rows[place]];
   return { labels, sizes: sizesOf(labels) };
 }
 

@@ -1,12 +1,14 @@
 // The same evidence on every candidate, whichever method proposed it.
 
 import { cutAt, type Dendrogram } from "../../math/dendrogram.js";
-import { dropSmall, range, renumber, sizesOf } from "../../math/labels.js";
+import { range, renumber, sizesOf } from "../../math/labels.js";
 import { type Rows, selectRows } from "../../math/rows.js";
 import { spaced } from "../../math/sampling.js";
 import { mean } from "../../math/statistics.js";
+import { radiiOf } from "../../neighbors/adjacency.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { entropy } from "../../scores/formulas.js";
+import { groupKeeper, quartilesBy } from "../candidates/background.js";
 import { classLikelihood, momentsOf } from "../candidates/latent-classes.js";
 import { withinSpan } from "../candidates/mixture/search.js";
 import type { Candidate, Trees } from "../candidates/propose.js";
@@ -22,6 +24,8 @@ export interface Evidence extends Shape {
   /** The entropy of the groups' sizes, and the smallest one's share of the rows. */
   entropy: number;
   smallest: number;
+  /** How many times as far apart the densest rows of its sparsest group lie as the densest rows of all. */
+  sparseness: number;
   steadiness: number;
   /** Its agreement with the density's groups near even odds, and with those that even faint gaps separate. */
   likelyAgreement: number;
@@ -43,13 +47,19 @@ const SHAPE_ROWS = 5000;
 type Comparison = (known: Excerpt, found: Excerpt) => number;
 
 /** Compares partitions with a cut, on the rows that are in its groups. A cut into one group agrees with none. */
-function comparerOf(compare: Comparison, tree: Dendrogram, height: number, minSize: number) {
-  const cut = dropSmall(cutAt(tree, height), minSize);
+function comparerOf(compare: Comparison, cut: Int32Array) {
   const grouped = range(cut.length).filter((row) => cut[row] >= 0);
   // Recovery counts the smallest group as much as any, so it needs every row.
   const rows = compare === recoveryOf ? grouped : spaced(grouped, COMPARED_ROWS);
   const known = excerptOf(cut, rows);
   return (labels: Int32Array): number => (known.sizes.length > 1 ? compare(known, excerptOf(labels, rows)) : 0);
+}
+
+/** Compares the lower quartiles of the distance to the fewest neighbours that would make a group. */
+function measurerOfSparseness({ graph, minSize }: Request): (labels: Int32Array) => number {
+  const quartilesOf = quartilesBy(radiiOf(graph, Math.max(Math.ceil(minSize) - 1, 1)));
+  const [[overall]] = quartilesOf(new Int32Array(graph.count));
+  return (labels) => Math.max(...quartilesOf(labels)[0]) / overall || 1;
 }
 
 /** The rows on which shapes are measured, standardised, and their places. */
@@ -66,17 +76,19 @@ export function* measureEvidence(
   candidates: Candidate[],
   counts: number[],
 ): Steps<Evidence[]> {
-  const { minSize } = request;
   const steadiness = yield* measureSteadiness(job, request, candidates, counts);
   const [rows, places] = yield* shapeRowsOf(job, request);
   const whole = measureShape(rows, new Int32Array(rows.count));
   const moments = momentsOf(selectRows(request.exact, places));
-  const likely = HEIGHTS.likely.map((height) => comparerOf(agreementOf, density, height, minSize));
-  const faint = HEIGHTS.faint.map((height) => comparerOf(agreementOf, gaps, height, minSize));
-  const firm = comparerOf(agreementOf, density, HEIGHTS.firm, minSize);
+  const keepGroups = groupKeeper(request);
+  const groupsAt = (tree: Dendrogram, height: number): Int32Array => keepGroups(cutAt(tree, height));
+  const likely = HEIGHTS.likely.map((height) => comparerOf(agreementOf, groupsAt(density, height)));
+  const faint = HEIGHTS.faint.map((height) => comparerOf(agreementOf, groupsAt(gaps, height)));
+  const firm = comparerOf(agreementOf, groupsAt(density, HEIGHTS.firm));
   const [likelyGroups, firmGroups] = [0, HEIGHTS.firm].map((height) =>
-    comparerOf(recoveryOf, density, height, minSize),
+    comparerOf(recoveryOf, groupsAt(density, height)),
   );
+  const sparsenessOf = measurerOfSparseness(request);
   const evidence: Evidence[] = [];
   for (const [index, { labels, k, methods }] of candidates.entries()) {
     const own = renumber(excerptOf(labels, places).labels);
@@ -89,6 +101,7 @@ export function* measureEvidence(
       k,
       entropy: entropy(sizes),
       smallest: Math.min(...sizes) / labels.length,
+      sparseness: sparsenessOf(labels),
       steadiness: steadiness[index],
       likelyAgreement: mean(likely.map((agreement) => agreement(labels))),
       faintAgreement: mean(faint.map((agreement) => agreement(labels))),

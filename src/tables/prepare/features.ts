@@ -27,7 +27,8 @@ export interface Fitted extends Pick<ColumnPreparation, "scaled" | "encoded"> {
 
 const EACH = subject("", "each ");
 
-const MOST_CATEGORIES = 32;
+/** A category keeps its commonest values: `most`, or among many categories its share of `all`, so that memory follows the cells. */
+const CATEGORY_VALUES = { most: 32, all: 512, least: 6 };
 /** Rounding hides a spread of fewer radians than this. */
 const LEAST_ARC = 1e-7;
 /** Among other columns, a vector weighs as much as this many at most. */
@@ -88,13 +89,20 @@ function fitNumber(column: Column, scale: boolean, keepOrigin: boolean): Fitted 
   };
 }
 
-/** Returns nothing for text in which no word recurs. `keepOrigin` is for cosine, whose angles centring would change. */
+export interface Fitting {
+  scale: boolean;
+  /** For cosine, whose angles centring would change. */
+  keepOrigin: boolean;
+  /** How many of the used columns are categories. */
+  categories: number;
+}
+
+/** Returns nothing for text in which no word recurs. */
 export function* fitFeature(
   job: Job,
   column: Column,
   sample: number[],
-  scale: boolean,
-  keepOrigin: boolean,
+  { scale, keepOrigin, categories }: Fitting,
 ): Steps<Fitted | undefined> {
   const { name, data } = column;
   if (data.type === "vector") {
@@ -124,17 +132,19 @@ export function* fitFeature(
     return { feature, resolution, scaled: false, encoded: "tf-idf", reason: "compared by the words that texts share" };
   }
   const counts = countCodes(data);
+  const { most, all, least } = CATEGORY_VALUES;
+  const kept = Math.min(Math.max(Math.floor(all / categories), least), most);
   const commonest = [...new Set(sample.map((row) => codes[row]))]
     .filter((code) => code >= 0)
     .sort((first, second) => counts[second] - counts[first] || compareTexts(dictionary[first], dictionary[second]));
-  const values = [...new Set(commonest.slice(0, MOST_CATEGORIES).map((code) => categoryKey(dictionary[code])))];
+  const values = [...new Set(commonest.slice(0, kept).map((code) => categoryKey(dictionary[code])))];
   if (!values.length) return undefined;
-  const otherShare = 1 - sum(commonest.slice(0, MOST_CATEGORIES).map((code) => counts[code])) / sum(counts);
+  const otherShare = 1 - sum(commonest.slice(0, kept).map((code) => counts[code])) / sum(counts);
   return {
     feature: { type: "category", column: name, values, ...(otherShare > 0 && { otherShare }) },
     resolution: values.map(() => CATEGORY_STEP),
     scaled: false,
     encoded: "one-hot",
-    reason: `one dimension for each of its ${dictionary.length > MOST_CATEGORIES ? "commonest " : ""}values`,
+    reason: `one dimension for each of its ${dictionary.length > kept ? "commonest " : ""}values`,
   };
 }

@@ -111,9 +111,14 @@ export function* prepare(
   const sample = spaced(order, frame.columns.length > 100 ? SAMPLE_SIZE / 4 : SAMPLE_SIZE);
   const { columns, used, scaled } = yield* planColumns(job, table, sample, request);
 
+  const categories = used.filter(({ data, kind }) => data.type === "text" && kind !== "text").length;
   const fits = new Map<Column, Fitted>();
   for (const column of used) {
-    const fitted = yield* fitFeature(job, column, sample, scaled, metric === "cosine");
+    const fitted = yield* fitFeature(job, column, sample, {
+      scale: scaled,
+      keepOrigin: metric === "cosine",
+      categories,
+    });
     if (fitted) fits.set(column, fitted);
     else column.note = say`no word or value recurs in it`;
     if (job.isPauseDue()) yield;

@@ -1,6 +1,7 @@
 import { spaced } from "../../math/sampling.js";
 import { quantile } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { inSlices } from "../../runtime/slices.js";
 import { compareTexts } from "../cells/text.js";
 import { forEach, isGapAt, TEXT_COST } from "../convert.js";
 import type { TextColumn } from "../frame.js";
@@ -25,24 +26,26 @@ const LONGEST_NAME = 4;
 function* findGroups(job: Job, order: Int32Array, labels: ArrayLike<number>): Steps<Group[]> {
   let k = 0;
   for (let row = 0; row < order.length; row++) k = Math.max(k, labels[row] + 1);
-  const groupOf = (row: number): number => (labels[row] < 0 ? k : labels[row]);
   const sizes = new Int32Array(k + 1);
-  yield* forEach(job, order.length, 1, (row) => sizes[groupOf(row)]++);
+  for (let row = 0; row < order.length; row++) sizes[labels[row] < 0 ? k : labels[row]]++;
   const lists = Array.from(sizes, (size) => new Int32Array(size));
-  const fill = (rowAt: (place: number) => number): Iterable<void> => {
+  const fill = (rows?: Int32Array): Iterable<void> => {
     sizes.fill(0);
-    return forEach(job, order.length, 4, (place) => {
-      const group = groupOf(rowAt(place));
-      lists[group][sizes[group]++] = rowAt(place);
+    return inSlices(job, order.length, 0, (first, end) => {
+      for (let place = first; place < end; place++) {
+        const row = rows ? rows[place] : place;
+        const group = labels[row] < 0 ? k : labels[row];
+        lists[group][sizes[group]++] = row;
+      }
     });
   };
-  yield* fill((place) => order[place]);
+  yield* fill(order);
   const groups = lists.map((rows) => ({
     rows,
     sample: spaced(rows, GROUP_SAMPLE / Math.min(Math.ceil((k + 1) / 64), 8)),
   }));
   // In rising order the rows are read from memory in turn.
-  yield* fill((row) => row);
+  yield* fill();
   return groups;
 }
 

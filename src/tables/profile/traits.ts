@@ -58,6 +58,16 @@ function countUpTo(sorted: Float64Array, value: number): number {
   return low;
 }
 
+/** Copies the values of these rows that are not missing to `target` from `start`, and returns where they end. */
+function gather(values: ArrayLike<number>, rows: Int32Array, target: Float64Array, start: number): number {
+  let end = start;
+  for (let place = 0; place < rows.length; place++) {
+    const value = values[rows[place]];
+    if (!Number.isNaN(value)) target[end++] = value;
+  }
+  return end;
+}
+
 /**
  * For each group, its trait in a number or a date, if it has one. The effect is Kuiper's statistic against the rest.
  * `scratch` has room for the column twice.
@@ -76,13 +86,18 @@ export function* rangeTraits(
   const samples: Float64Array[] = [];
   for (const { rows, sample } of groups) {
     const start = total;
-    for (const row of rows) if (!Number.isNaN(values[row])) scratch[total++] = values[row];
+    total = gather(values, rows, scratch, start);
     members.push(scratch.subarray(start, total));
     samples.push(sortedSample(values, sample));
     if (job.isPauseDue()) yield;
   }
   // Each sampled value stands for its share of its group, and is counted at its place among all sampled values.
-  const edges = distinctValues(Float64Array.from(samples.flatMap((sorted) => [...sorted])).sort());
+  const pooled = new Float64Array(sum(samples.map(({ length }) => length)));
+  samples.reduce((start, sorted) => {
+    pooled.set(sorted, start);
+    return start + sorted.length;
+  }, 0);
+  const edges = distinctValues(pooled.sort());
   const places = samples.map((sorted) => sorted.map((value) => countUpTo(edges, value)));
   const upTo = new Float64Array(edges.length + 1);
   places.forEach((own, group) => {

@@ -28,6 +28,14 @@ function json(flags, input = CSV) {
   const { stdout, stderr } = partita(`discover --format json ${flags}`.trim(), { input });
   return { ...JSON.parse(stdout), stderr };
 }
+
+test("--min-k and --max-k bound the number of groups, and do not go with -k", () => {
+  expect(["--max-k 1", "--min-k 3 --max-k 3"].map((flags) => json(flags).k)).toEqual([1, 3]);
+  expect(partita("discover -k 2 --min-k 3", { input: CSV })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/either .*k or --min-k/),
+  });
+});
 const usedIn = ({ preparation }) => preparation.filter(({ used }) => used).map(({ column }) => column);
 const labelsOf = ({ stdout }) => stdout.trim().split("\n").map(Number);
 

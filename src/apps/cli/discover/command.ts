@@ -23,6 +23,8 @@ export function addDiscover(program: Command): void {
     .optionsGroup("Groups:")
     .option("-k, --k <count>", "the number of groups, if it is known", wholeNumber(1))
     .addOption(new Option("--clusters <count>").argParser(wholeNumber(1)).conflicts("k").hideHelp())
+    .option("--min-k <count>", "the fewest groups; above 1, the rows are always divided", wholeNumber(1))
+    .option("--max-k <count>", "the most groups", wholeNumber(1))
     .option("--min-size <rows>", "the smallest group worth reporting", wholeNumber(1))
     .option("--noise", "label outliers -1; by default every row gets a group");
   addMetricFlag(command, "the distance (default: euclidean, or cosine for embeddings)")

@@ -6,7 +6,7 @@ export interface DiscoverFlags
   extends LabelingFlags,
     ProductFlags,
     TruthFlags,
-    Pick<DiscoverOptions, "k" | "minSize" | "noise" | "metric" | "seed" | "threads" | "timeLimit"> {
+    Pick<DiscoverOptions, "k" | "minK" | "maxK" | "minSize" | "noise" | "metric" | "seed" | "threads" | "timeLimit"> {
   /** The name that `cluster` has for `k`. */
   clusters?: number;
   scale?: boolean;

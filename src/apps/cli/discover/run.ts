@@ -22,8 +22,8 @@ import { printProfiles } from "./profiles.js";
 import { printPreparation, printVerdict, printWarnings } from "./summary.js";
 
 async function search(source: Source, request: Request, flags: DiscoverFlags): Promise<Discovery> {
-  const { k, minSize, noise, metric, seed, threads, timeLimit } = flags;
-  const options = { ...request.options, k, minSize, noise, metric, seed, threads, timeLimit };
+  const { k, minK, maxK, minSize, noise, metric, seed, threads, timeLimit } = flags;
+  const options = { ...request.options, k, minK, maxK, minSize, noise, metric, seed, threads, timeLimit };
   const bar = new ProgressBar();
   try {
     const found = await withInterrupt((stopSignal) =>

@@ -13,8 +13,8 @@ import { printWarning } from "../terminal.js";
 import type { DiscoverFlags } from "./flags.js";
 
 const VERDICTS: Record<Verdict, string> = {
-  clear: "clear: they stand well apart",
-  weak: "weak: they overlap or rest on few rows, so their number and borders are uncertain",
+  clear: "clear: they stand well apart, and come back when some rows are left out",
+  weak: "weak: they touch or rest on few rows, so take them as one useful division among others",
   none: "no structure was found",
   given: "as asked",
   cutShort: "so far: the search was cut short",

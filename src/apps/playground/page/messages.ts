@@ -40,7 +40,7 @@ export function warn(warnings: MessageParts[]): void {
 
 const VERDICTS = {
   clear: " They stand well apart.",
-  weak: " They overlap or rest on few rows, so their number and borders are uncertain.",
+  weak: " They touch or rest on few rows, so take them as one useful division among others.",
   none: " The data shows no groups of its own.",
   given: "",
   cutShort: " The search was cut short.",

@@ -50,7 +50,9 @@ export const takesK = (method: PageMethod): boolean => method === "discover" || 
 
 /** Whether a field has any effect on a method. `isChoosing` is whether k is automatic. */
 export function applies(name: Name, method: PageMethod, isChoosing: boolean): boolean {
-  if (method === "discover") return ["noise", "minSize", "timeLimit", "threads"].includes(name);
+  if (method === "discover") {
+    return ["noise", "minSize", "timeLimit", "threads", ...(isChoosing ? ["minK", "maxK"] : [])].includes(name);
+  }
   if (name === "seed") return takesK(method);
   // HG-means can start only from given centres.
   if (name === "noise" || (name === "init" && method !== "kmeans")) return false;
