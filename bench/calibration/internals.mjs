@@ -14,7 +14,6 @@ const MODULES = [
   "discover/evidence/cloud",
   "discover/network",
   "discover/rank",
-  "discover/ranking",
   "discover/sample",
   "discover/score",
   "discover/select",

@@ -2,7 +2,7 @@
 import { agreement, countGroups } from "../support/labelled.mjs";
 import { internals, problemOf, run } from "./problems.mjs";
 
-const { growTrees, weighCandidates, cloudFeatures, kindOf, agreementOf, excerptOf, USUAL_COUNTS } = internals;
+const { growTrees, weighCandidates, cloudFeatures, agreementOf, excerptOf, USUAL_COUNTS } = internals;
 
 const tableOf = (rows, columns, cell) =>
   rows.map((row, i) => Float32Array.from(columns, (column, j) => cell(row, column, i, j)));
@@ -17,7 +17,7 @@ function observeSet({ data, truths = [], rows }) {
     if (candidates.length === 0) return undefined;
     const known = truths.map((truth) => origins.map((row) => truth[row])).filter((truth) => countGroups(truth) > 1);
     return {
-      kind: kindOf(request),
+      kind: request.kind,
       count: request.rows.count,
       features: yield* cloudFeatures(job, request, trees, evidence),
       evidence,

@@ -115,7 +115,7 @@ export function* chooseSpace(job: Job, rows: Rows, metric: MetricName): Steps<Sp
       (areEmbeddings && (yield* showsTopics(job, scores))) ||
       (hasRest && (yield* closenessOf(job, selectRows(scores, range(scores.count), signals))) >= MIN_CLOSENESS);
   }
-  if (!isWide) return { isWide, projection: { ...projection, axes: leading(Math.max(signals, 2)) } };
+  if (!isWide) return { isWide, projection: { ...projection, axes: leading(signals || 2) } };
   // Manhattan distance does not survive a rotation, so wide data keeps its columns.
   if (metric === "manhattan") return { isWide };
   if (isSpherical(metric)) return rows.dimensions > MAX_UNPROJECTED ? { isWide, projection } : { isWide };

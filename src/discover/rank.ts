@@ -10,7 +10,7 @@ import { type Agreements, agreementsAmong } from "./evidence/agreement.js";
 import { cloudFeatures } from "./evidence/cloud.js";
 import { type Evidence, measureEvidence } from "./evidence/measure.js";
 import { logOdds } from "./network.js";
-import { type Grouping, kindOf, NEARLY_SAME, type Ranking, type Request } from "./ranking.js";
+import { type Grouping, NEARLY_SAME, type Ranking, type Request } from "./ranking.js";
 import { APART_DEPTH } from "./score.js";
 
 export interface Weighed {
@@ -60,7 +60,7 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
   const odds = features ? logOdds(CLOUD_NETWORK, features) : -Infinity;
 
   function choicesOf({ evidence, agreements }: Weighed, least: number, most: number): Choice[] {
-    const kind = kindOf(request);
+    const { kind } = request;
     return chooseForEachK(evidence, rivalsOf(evidence, kind, least, most), agreements, WEIGHTS[kind]);
   }
   function groupingOf({ candidates, evidence }: Weighed, { index }: Choice): Grouping {

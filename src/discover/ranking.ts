@@ -6,14 +6,19 @@ import type { Rows } from "../math/rows.js";
 import type { Graph } from "../neighbors/adjacency.js";
 import type { Steps } from "../runtime/job.js";
 
+/** Shapes are coordinates in up to three dimensions, whose groups may have any form. Measurements are all else. */
+export type Kind = "shapes" | "measurements";
+
 export interface View {
   /** No two are equal. */
   rows: Rows;
   graph: Graph;
-  /** The same rows before their ties were separated, and in all their columns unless those are very many. */
+  /** The same rows in all their columns, unless those are very many: before their ties were separated, and after. */
   exact: Rows;
+  spread: Rows;
   /** Whether the columns are scaled measurements or categories, rather than coordinates in one unit. */
   isTable: boolean;
+  kind: Kind;
   /** The view of the rows at some rising places, whose ties are separated anew. */
   draw(places: Int32Array, random: Random): Steps<View>;
 }
@@ -26,11 +31,6 @@ export interface Request extends View {
   /** Takes the share of the search that is done. */
   report(fraction: number): void;
 }
-
-export type Kind = "shapes" | "measurements";
-
-/** Coordinates in up to three dimensions are a drawing, whose groups may have any shape. */
-export const kindOf = ({ isTable, rows }: View): Kind => (isTable || rows.dimensions > 3 ? "measurements" : "shapes");
 
 /** Every row has a group. */
 export interface Grouping {

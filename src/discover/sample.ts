@@ -42,6 +42,8 @@ const MANY_TIES = 0.1;
 const MANY_DISTINCT = 30;
 /** The neighbours of a row in many dimensions: the usual number in UMAP and in Leiden pipelines. */
 const WIDE_NEIGHBORS = 15;
+/** Shapes can be drawn in this many. A table's columns are coordinates if none is on a log scale or a category. */
+const DRAWN_DIMENSIONS = 3;
 /** Past this many columns, k-means gains too little from those beyond the leading axes to be worth its time. */
 const MOST_EXACT_COLUMNS = 256;
 /** Groups are sought in this many rows, which show one that holds a thousandth of the data. */
@@ -101,22 +103,27 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
   const graph = yield* graphOf(job, rows, norm, neighbors);
 
   const leading = isWide && isTable ? yield* principalComponents(job, rows, MAX_DIMENSIONS) : undefined;
-  const seen = yield* projectOn(job, rows, leading);
-  const exact = given.dimensions <= MOST_EXACT_COLUMNS && !(isWide && !isTable) ? distinct : references;
-  function* viewOf(rows: Rows, own: Int32Array, known?: Graph): Steps<View> {
+  const keepsColumns = given.dimensions <= MOST_EXACT_COLUMNS && !(isWide && !isTable);
+  const exact = keepsColumns ? distinct : references;
+  const isPlain = !isTable || (!projection && prepared.preparation.every(({ encoded }) => !encoded));
+  const kind = isPlain && rows.dimensions <= DRAWN_DIMENSIONS ? "shapes" : "measurements";
+  function* viewOf(spread: Rows, projected: Rows, own: Int32Array, known?: Graph): Steps<View> {
+    const rows = yield* projectOn(job, projected, leading);
     return {
       rows,
       graph: known ?? (yield* graphOf(job, rows, leading ? "euclidean" : norm, leading ? NEIGHBORS : neighbors)),
       exact: own === sources && own.length === exact.count ? exact : selectRows(exact, own),
+      spread: keepsColumns ? spread : projected,
       isTable,
+      kind,
       *draw(some, random) {
         const drawn = some.map((row) => own[row]);
         const anew = separateTies(distinct, drawn, { steps, isTable }, random);
-        return yield* viewOf(yield* projectOn(job, yield* projectOn(job, anew, projection), leading), drawn);
+        return yield* viewOf(anew, yield* projectOn(job, anew, projection), drawn);
       },
     };
   }
-  const view = yield* viewOf(seen, sources, leading ? undefined : graph);
+  const view = yield* viewOf(separated, rows, sources, leading ? undefined : graph);
   const tolerance = rounding * given.dimensions * (projection?.scale ?? 1);
   return { ...space, references, places, tolerance, sources, graph, view };
 }

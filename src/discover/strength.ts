@@ -30,19 +30,20 @@ export interface Firmness {
   reaches: number[];
 }
 
-/** The rising radii of a group without its background: many remote rows, evenly scattered. It would hide itself in the quartiles. */
-function withoutBackground(radii: Float64Array): Float64Array {
-  const core = radii.filter((radius) => radius <= (REMOTE * quantile(radii, 0.1) || Infinity));
-  const remote = radii.subarray(core.length);
+/** Whether the radii beyond a limit are a background: many rows, evenly scattered. */
+function isBackground(radii: Float64Array, limit: number): boolean {
+  const remote = radii.filter((radius) => radius > limit);
   const isThick = remote.length > Math.max(THICK_SHARE * radii.length, NEIGHBORS);
-  return isThick && quantile(remote, 0.75) <= EVEN * quantile(remote, 0.25) ? core : radii;
+  return limit > 0 && isThick && quantile(remote, 0.75) <= EVEN * quantile(remote, 0.25);
 }
 
 /** The radius beyond which a row is an outlier, from the rising radii of its group. */
 function reachOf(radii: Float64Array): number {
-  if (radii.length <= NEIGHBORS) return REMOTE * radii[radii.length >> 1];
-  const core = withoutBackground(radii);
-  const [quartile, median] = [core[core.length >> 2], core[core.length >> 1]];
+  const [quartile, median] = [radii[radii.length >> 2], radii[radii.length >> 1]];
+  if (radii.length <= NEIGHBORS) return REMOTE * median;
+  // A thick background would hide itself in the quartiles.
+  const limit = REMOTE * quantile(radii, 0.1);
+  if (isBackground(radii, limit)) return limit;
   let factor = 1;
   for (let power = 0; power < OUTLYING; power++) factor *= quartile > 0 ? median / quartile : 1;
   return median * Math.max(factor, MIN_OUTLYING);

@@ -23,8 +23,11 @@ const POINT_MASS = 10;
 /** Its cloud is this wide beside the data's standard deviation: a point at any other scale. */
 const POINT_MASS_WIDTH = 0.01;
 
-/** A column's least or greatest value is a floor or a ceiling if this many rows have it, and this share of them. */
-const HEAP = { rows: 5, share: 0.05 };
+/**
+ * A column's least or greatest value is a floor or a ceiling if this many rows have it, and this share of them.
+ * A row's depth in a heap varies between columns by up to `jitter` of itself.
+ */
+const HEAP = { rows: 5, share: 0.05, jitter: 0.6 };
 
 /** The square of a smaller difference is lost to underflow, so no search could tell such rows apart. */
 const LEAST_DIFFERENCE = 2 ** -511;
@@ -116,9 +119,11 @@ function scatterCopies(rows: Rows, sources: Int32Array, random: Random): void {
 
 /**
  * Amounts heap up at 0 and shares at 1, which would make "zero against not zero" the deepest valley of many a table. So
- * such a heap is read as a censored tail, and spread outwards about as far as the next as many rows reach inwards.
+ * such a heap is read as a censored tail, and spread outwards about as far as the next as many rows reach inwards. Each
+ * row goes about as far in all its columns, since an amount and its count are 0 together.
  */
 function spreadHeaps({ count, dimensions, values }: Rows, exact: Rows, random: Random): void {
+  const shared = new Float64Array(count).map(() => Math.abs(random.uniform() - random.uniform()));
   for (let axis = 0; axis < dimensions; axis++) {
     const column = new Float64Array(count).map((_, row) => exact.values[row * dimensions + axis]);
     const rising = column.toSorted();
@@ -129,7 +134,8 @@ function spreadHeaps({ count, dimensions, values }: Rows, exact: Rows, random: R
       const reach = 1.5 * (sorted[0] - sorted[heap + Math.min(heap, (count - heap) >> 1)]);
       column.forEach((value, row) => {
         if (value === sorted[0])
-          values[row * dimensions + axis] += reach * Math.abs(random.uniform() - random.uniform());
+          values[row * dimensions + axis] +=
+            reach * shared[row] * (1 + HEAP.jitter * (random.uniform() - random.uniform()));
       });
     }
   }

@@ -73,6 +73,7 @@ test("rings, one inside the other", () => {
   const { labels, structure } = discoverSync(data);
   expect([...labels]).toEqual(data.map((_, row) => row % 2));
   expect(structure).toBe("clear");
+  expect(discoverSync(data.map(([x, y]) => ({ x, y }))).labels).toEqual(labels);
 });
 
 test.each([1, 2, 10, 100])("a normal or a uniform cloud in %i columns is one group", (columns) => {

@@ -42,12 +42,12 @@ describe("minK and maxK", () => {
     expect(discoverSync(cloud, { maxK: 5 }).k).toBe(1);
     expect(discoverSync(cloud, { minK: 2 })).toMatchObject({
       structure: "weak",
-      warnings: [expect.stringMatching(/minK made these/)],
+      warnings: [expect.stringMatching(/`minK` made these/)],
     });
   });
 
   test.each([
-    [{ k: 3, maxK: 4 }, /either k or maxK/],
+    [{ k: 3, maxK: 4 }, /either `k` or `maxK`/],
     [{ minK: 4, maxK: 3 }, /minK/],
     [{ minK: 501 }, /minK/],
   ])("%j is refused", (options, message) =>
@@ -73,12 +73,6 @@ test.each([2, 3, 4, 6, 10])("a table with no gaps, given k %i, has weak segments
   const { sizes, structure } = discoverSync(customers, { k });
   expect(structure).toBe("weak");
   expect(Math.min(...sizes)).toBeGreaterThan(customers.length / k / 5);
-});
-
-test("its segments come back from nine tenths of the rows", () => {
-  const isKept = (_, row) => row % 10 > 0;
-  const [all, most] = [customers, customers.filter(isKept)].map((rows) => discoverSync(rows, { k: 4 }).labels);
-  expect(adjustedRandIndex(all.filter(isKept), most)).toBeGreaterThan(0.8);
 });
 
 test.each([1, 2, 5, 30])("a log-normal cloud in %i columns is never clear", (columns) => {
@@ -118,6 +112,13 @@ test("many categories of many values give their groups, in a few dimensions for 
 });
 
 describe.skipIf(!hasData)("public tables", () => {
+  test.each([{}, { k: 4 }])("the segments of rfm come back from nine tenths of the rows, with %j", (options) => {
+    const [header, ...lines] = readFileSync(dataPath("tables/rfm.csv"), "utf8").trim().split("\n");
+    const isKept = (_, row) => row % 10 > 0;
+    const labelsOf = (some) => discoverSync(readTable([header, ...some].join("\n")), options).labels;
+    expect(adjustedRandIndex(labelsOf(lines).filter(isKept), labelsOf(lines.filter(isKept)))).toBeGreaterThan(0.85);
+  });
+
   test.each(["rfm", "countries"])("%s in four has no sliver", (name) => {
     const { sizes, labels } = discoverSync(readTable(readFileSync(dataPath(`tables/${name}.csv`))), { k: 4 });
     expect(Math.min(...sizes)).toBeGreaterThan(0.05 * labels.length);

@@ -2,7 +2,7 @@
 
 import { dropSmall, range, renumber, sizesOf } from "../../math/labels.js";
 import { cutEdges, radiiOf } from "../../neighbors/adjacency.js";
-import { kindOf, type Request } from "../ranking.js";
+import type { Request } from "../ranking.js";
 import { EVEN, REMOTE } from "../strength.js";
 
 /** The neighbours that a radius is taken on here, and through which groups touch. */
@@ -29,7 +29,7 @@ export function quartilesBy(radii: Float64Array): (labels: Int32Array) => [lower
  * ones, and from the like groups that touch those. Measurements heap up too unevenly to be judged so.
  */
 function backgroundRemover(request: Request): (labels: Int32Array) => Int32Array {
-  if (kindOf(request) !== "shapes") return (labels) => labels;
+  if (request.kind !== "shapes") return (labels) => labels;
   const quartilesOf = quartilesBy(radiiOf(request.graph, NEIGHBORS));
   return (labels) => {
     const [lower, upper] = quartilesOf(labels);

@@ -8,6 +8,8 @@ import { sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { entropy } from "../../scores/formulas.js";
 
+import type { View } from "../ranking.js";
+
 /** From k-means, later rounds move few rows. */
 const ROUNDS = 8;
 /** A class's variance leans on the pooled one as on this many rows, and its share of a category on the overall one. */
@@ -23,23 +25,34 @@ export interface Moments extends Rows {
   isBinary: boolean[];
 }
 
-/** Each row becomes its values and then their squares, on a scale from 0 to 1 in each column. */
-export function momentsOf({ count, dimensions, values }: Rows): Moments {
-  const terms = new Float32Array(2 * values.length);
-  const isBinary = Array.from({ length: dimensions }, (_, axis) => {
+/** For each column, whether it has just two values. */
+export const areBinary = ({ dimensions, values }: Rows): boolean[] =>
+  Array.from({ length: dimensions }, (_, axis) => {
+    const seen = new Set<number>();
+    for (let at = axis; at < values.length && seen.size < 3; at += dimensions) seen.add(values[at]);
+    return seen.size === 2;
+  });
+
+/**
+ * Each row becomes its values and then their squares, on a scale from 0 to 1 in each column. Only flags keep their ties,
+ * or a heap of zeros would be the likeliest class.
+ */
+export function momentsOf({ exact, spread }: Pick<View, "exact" | "spread">): Moments {
+  const { count, dimensions } = exact;
+  const terms = new Float32Array(2 * count * dimensions);
+  const isBinary = areBinary(exact);
+  isBinary.forEach((isFlag, axis) => {
+    const { values } = isFlag ? exact : spread;
     let [low, high] = [Infinity, -Infinity];
     for (let at = axis; at < values.length; at += dimensions) {
       low = Math.min(low, values[at]);
       high = Math.max(high, values[at]);
     }
-    let isTwoValued = true;
     for (let row = 0; row < count; row++) {
       const value = (values[row * dimensions + axis] - low) / (high - low || 1);
       terms[2 * row * dimensions + axis] = value;
       terms[(2 * row + 1) * dimensions + axis] = value * value;
-      isTwoValued &&= value === 0 || value === 1;
     }
-    return isTwoValued;
   });
   return { count, dimensions: 2 * dimensions, values: terms, isBinary };
 }

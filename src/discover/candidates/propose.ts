@@ -109,9 +109,8 @@ export function* propose(job: Job, request: Request, trees: Trees, wanted: numbe
 
   for (const labels of yield* divideByMixtures(job, rows, counts)) yield* pool.add("mixture", labels);
 
-  const exact = standardize(request.exact);
-  const moments = momentsOf(exact);
-  for (const labels of yield* divideByKMeans(job, exact, counts)) {
+  const moments = momentsOf(request);
+  for (const labels of yield* divideByKMeans(job, standardize(request.exact), counts)) {
     yield* pool.add("k-means", labels);
     yield* pool.add("latent classes", yield* refineByLatentClasses(job, moments, labels));
   }

@@ -2,11 +2,11 @@
 
 import { countsAlong, type Dendrogram } from "../../math/dendrogram.js";
 import { logarithm } from "../../math/logarithm.js";
-import { dot, type Rows, rowAt, selectRows } from "../../math/rows.js";
+import { dot, type Rows, rowAt } from "../../math/rows.js";
 import { mean } from "../../math/statistics.js";
 import { logDeterminant, whiteningOf } from "../../math/symmetric.js";
 import type { Job, Steps } from "../../runtime/job.js";
-import { momentsOf } from "../candidates/latent-classes.js";
+import { areBinary } from "../candidates/latent-classes.js";
 import type { Trees } from "../candidates/propose.js";
 import { signedLog } from "../network.js";
 import type { Request } from "../ranking.js";
@@ -62,7 +62,7 @@ function departuresOf(rows: Rows): { skewness: number; kurtosis: number; elongat
 
 /** What the network of one cloud is given. There is evidence on one candidate at least. */
 export function* cloudFeatures(job: Job, request: Request, trees: Trees, evidence: Evidence[]): Steps<number[]> {
-  const [rows, places] = yield* shapeRowsOf(job, request);
+  const [rows] = yield* shapeRowsOf(job, request);
   const { skewness, kurtosis, elongation } = departuresOf(rows);
   const best = (value: (each: Evidence) => number): number => Math.max(...evidence.map(value));
   const likelihood = best((each) => each.likelihood);
@@ -80,6 +80,6 @@ export function* cloudFeatures(job: Job, request: Request, trees: Trees, evidenc
     logarithm(kurtosis + RIDGE),
     signedLog(3 * elongation),
     signedLog(best((each) => each.classLikelihood)),
-    mean(momentsOf(selectRows(request.exact, places)).isBinary.map(Number)),
+    mean(areBinary(request.exact).map(Number)),
   ];
 }

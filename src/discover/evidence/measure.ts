@@ -33,7 +33,7 @@ export interface Evidence extends Shape {
   /** How well it holds each of the density's likely groups, and each of the firm ones. */
   likelyRecovery: number;
   firmRecovery: number;
-  /** Its agreement with the firm ones. */
+  /** Its agreement with the groups that firm gaps alone separate. */
   firmAgreement: number;
   isKMeans: boolean;
   isLatentClasses: boolean;
@@ -79,12 +79,12 @@ export function* measureEvidence(
   const steadiness = yield* measureSteadiness(job, request, candidates, counts);
   const [rows, places] = yield* shapeRowsOf(job, request);
   const whole = measureShape(rows, new Int32Array(rows.count));
-  const moments = momentsOf(selectRows(request.exact, places));
+  const moments = momentsOf({ exact: selectRows(request.exact, places), spread: selectRows(request.spread, places) });
   const keepGroups = groupKeeper(request);
   const groupsAt = (tree: Dendrogram, height: number): Int32Array => keepGroups(cutAt(tree, height));
   const likely = HEIGHTS.likely.map((height) => comparerOf(agreementOf, groupsAt(density, height)));
   const faint = HEIGHTS.faint.map((height) => comparerOf(agreementOf, groupsAt(gaps, height)));
-  const firm = comparerOf(agreementOf, groupsAt(density, HEIGHTS.firm));
+  const firm = comparerOf(agreementOf, groupsAt(gaps, HEIGHTS.firm));
   const [likelyGroups, firmGroups] = [0, HEIGHTS.firm].map((height) =>
     comparerOf(recoveryOf, groupsAt(density, height)),
   );
