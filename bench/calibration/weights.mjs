@@ -7,8 +7,11 @@ const { termsAmong } = internals;
 export const SETTINGS = {
   /** What one entry of each role counts for. */
   roles: { table: 1.5, variant: 0.5, battery: 1.5, generated: 0.15 },
-  /** What steadiness counts for, beside agreement with the known groups. */
-  steadiness: { anyK: 0.2, givenK: 0.4 },
+  /**
+   * What steadiness counts for, beside agreement with the known groups. Given k, this is about the least at which
+   * segments go to k-means rather than latent classes. That costs 0.02 of agreement, and gains 0.1 of steadiness.
+   */
+  steadiness: { anyK: 0.3, givenK: 1.6 },
   /** The ks at which steadiness is asked of a given k. */
   counts: [3, 4, 5, 6],
   /** A little cross-entropy towards the best candidates keeps the fit out of local optima, and the odds honest. */
@@ -128,6 +131,8 @@ function fitScope(entries, scope, settings) {
 
 /** The `Weights` for one kind of data. */
 export function fitWeights(entries, kind, settings = SETTINGS) {
-  const own = entries.filter(({ sets }) => sets.every((set) => set.kind === kind));
+  // Too few of the drawn tables are shapes to learn their steadiness from.
+  const isUsed = ({ role }) => role !== "draws" || kind === "measurements";
+  const own = entries.filter((entry) => isUsed(entry) && entry.sets.every((set) => set.kind === kind));
   return { anyK: fitScope(own, "anyK", settings), givenK: fitScope(own, "givenK", settings) };
 }

@@ -19,6 +19,8 @@ export interface Weighed {
   agreements: Agreements;
 }
 
+/** Depth is measured low where sizes or spreads differ, so this will do between groups that the dendrogram holds firmly. */
+const FIRM_DEPTH = 0.5;
 /** A clear group has this many rows, or half the mean size. Fewer may be the tail of one cloud. */
 const CLEAR_ROWS = 8;
 /** Under this many rows any plain gap makes groups, unless a stray shows a far plainer one. */
@@ -34,9 +36,10 @@ export function* weighCandidates(job: Job, request: Request, trees: Trees, count
 }
 
 export function isClear(evidence: Evidence, { count, dimensions }: Pick<Rows, "count" | "dimensions">): boolean {
-  const { steadiness, smallest, k, depth, firmAgreement } = evidence;
+  const { steadiness, smallest, k, depth, firmAgreement, firmRecovery } = evidence;
+  const hasValleys = depth >= (firmRecovery >= NEARLY_SAME ? FIRM_DEPTH : APART_DEPTH);
   // On a line, only a valley parts groups.
-  const areApart = depth >= APART_DEPTH || (dimensions > 1 && firmAgreement >= NEARLY_SAME);
+  const areApart = hasValleys || (dimensions > 1 && firmAgreement >= NEARLY_SAME);
   return areApart && steadiness >= NEARLY_SAME && smallest >= Math.min(CLEAR_ROWS / count, 0.5 / k);
 }
 
