@@ -19,6 +19,8 @@ export interface Space {
   isWide: boolean;
   /** Absent where the rows serve as they are. */
   projection?: Required<Projection>;
+  /** With fewer rows than columns: the sum of squares along the leading axis of mere noise. */
+  noise?: number;
 }
 
 /** Principal axes and the test for structure take this many rows, which is plenty for a hundred axes. */
@@ -115,7 +117,10 @@ export function* chooseSpace(job: Job, rows: Rows, metric: MetricName): Steps<Sp
       (areEmbeddings && (yield* showsTopics(job, scores))) ||
       (hasRest && (yield* closenessOf(job, selectRows(scores, range(scores.count), signals))) >= MIN_CLOSENESS);
   }
-  if (!isWide) return { isWide, projection: { ...projection, axes: leading(signals || 2) } };
+  if (!isWide) {
+    const noise = rows.count < rows.dimensions && signals < MAX_DIMENSIONS ? shares[signals] * rows.count : 0;
+    return { isWide, projection: { ...projection, axes: leading(signals || 2) }, noise };
+  }
   // Manhattan distance does not survive a rotation, so wide data keeps its columns.
   if (metric === "manhattan") return { isWide };
   if (isSpherical(metric)) return rows.dimensions > MAX_UNPROJECTED ? { isWide, projection } : { isWide };

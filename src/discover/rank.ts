@@ -9,6 +9,7 @@ import { type Choice, chooseForEachK, rivalsOf } from "./choose.js";
 import { type Agreements, agreementsAmong } from "./evidence/agreement.js";
 import { cloudFeatures } from "./evidence/cloud.js";
 import { type Evidence, measureEvidence } from "./evidence/measure.js";
+import { isBeyondNoise } from "./evidence/noise.js";
 import { logOdds } from "./network.js";
 import { type Grouping, NEARLY_SAME, type Ranking, type Request } from "./ranking.js";
 import { APART_DEPTH } from "./score.js";
@@ -71,9 +72,13 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
     return { labels, k, isClear: odds >= CLOUD_ODDS.clear && isClear(evidence[index], request.rows) };
   }
 
-  const choices = choicesOf(usual, 2, Infinity);
+  const all = choicesOf(usual, 2, Infinity);
+  const proven = all.find(({ index }) => isBeyondNoise(request, usual.candidates[index].labels));
+  const choices = proven ? [proven, ...all.filter((choice) => choice !== proven)] : all;
+  const areFew = request.rows.count < FEW_ROWS;
+  const arePlain = areFew && proven !== undefined && isClear(usual.evidence[proven.index], request.rows);
   return {
-    hasGroups: odds >= CLOUD_ODDS[request.hasStrays && request.rows.count < FEW_ROWS ? "clear" : "groups"],
+    hasGroups: arePlain || odds >= CLOUD_ODDS[areFew && request.hasStrays ? "clear" : "groups"],
     groupings: withLevels(choices, usual).map((choice) => groupingOf(usual, choice)),
     isSettled: choices[0]?.score >= NEARLY_SAME,
     *within(least, most) {

@@ -19,6 +19,8 @@ export interface View {
   /** Whether the columns are scaled measurements or categories, rather than coordinates in one unit. */
   isTable: boolean;
   kind: Kind;
+  /** The sum of squares that a split of mere noise can gain, where that is known, and otherwise 0. */
+  noise: number;
   /** The view of the rows at some rising places, whose ties are separated anew. */
   draw(places: Int32Array, random: Random): Steps<View>;
 }

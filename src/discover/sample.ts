@@ -116,6 +116,7 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
       spread: keepsColumns ? spread : projected,
       isTable,
       kind,
+      noise: space.noise || 0,
       *draw(some, random) {
         const drawn = some.map((row) => own[row]);
         const anew = separateTies(distinct, drawn, { steps, isTable }, random);

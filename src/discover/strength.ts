@@ -63,8 +63,10 @@ export function measureFirmness(graph: Graph, labels: Int32Array): Firmness {
     const radii = radiiAt[nearest];
     const sorted = Float64Array.from(group, (row) => radii[row]).sort();
     const quartile = sorted[group.length >> 2];
+    // A pair has just one distance, so it is held against those of all rows.
+    const own = group.length === 2 ? REMOTE * quantile(radii.toSorted(), 0.5) : reachOf(sorted);
     // JSON has no Infinity, and a reach is saved.
-    const reach = Math.min(reachOf(sorted), Number.MAX_VALUE);
+    const reach = Math.min(own, Number.MAX_VALUE);
     for (const row of group) {
       let alike = 0;
       for (let at = row * k; at < row * k + nearest; at++) alike += +(labels[indices[at]] === labels[row]);
