@@ -15,25 +15,25 @@ import { listEntries } from "./sets.mjs";
 import { printLeftOut } from "./validate.mjs";
 import { fitWeights } from "./weights.mjs";
 
+/** The weights are checked where they are used, since their type's module depends on this one. */
 const TYPES = {
-  GAP_NETWORK: "Network",
-  OVERLAP_NETWORK: "Network",
-  CLOUD_NETWORK: "Network",
-  CLOUD_ODDS: 'Record<"groups" | "clear", number>',
-  WEIGHTS: 'Record<"shapes" | "measurements", Weights>',
+  GAP_NETWORK: ": Network",
+  OVERLAP_NETWORK: ": Network",
+  CLOUD_NETWORK: ": Network",
+  CLOUD_ODDS: ': Record<"groups" | "clear", number>',
+  WEIGHTS: "",
 };
 
 /** The constants that are not given stay as they were. */
 function write(fitted) {
   const constants = { ...internals, ...fitted };
   const lines = Object.entries(TYPES).map(
-    ([name, type]) => `export const ${name}: ${type} = ${JSON.stringify(constants[name])};\n`,
+    ([name, type]) => `export const ${name}${type} = ${JSON.stringify(constants[name])};\n`,
   );
   writeFileSync(
     new URL("../../src/discover/calibrated.ts", import.meta.url),
     `// Written by bench/calibration/main.mjs.
 // biome-ignore-all lint/suspicious/noApproximativeNumericConstant: fitted weights
-import type { Weights } from "./choose.js";
 import type { Network } from "./network.js";
 
 ${lines.join("\n")}`,

@@ -1,6 +1,5 @@
 // Written by bench/calibration/main.mjs.
 // biome-ignore-all lint/suspicious/noApproximativeNumericConstant: fitted weights
-import type { Weights } from "./choose.js";
 import type { Network } from "./network.js";
 
 export const GAP_NETWORK: Network = [
@@ -138,7 +137,7 @@ export const CLOUD_NETWORK: Network = [
 
 export const CLOUD_ODDS: Record<"groups" | "clear", number> = { groups: -0.8, clear: 1.7 };
 
-export const WEIGHTS: Record<"shapes" | "measurements", Weights> = {
+export const WEIGHTS = {
   shapes: {
     anyK: {
       steadiness: 3.4,

@@ -63,9 +63,18 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
   const features = usual.evidence.length > 0 && (yield* cloudFeatures(job, request, trees, usual.evidence));
   const odds = features ? logOdds(CLOUD_NETWORK, features) : -Infinity;
 
-  function choicesOf({ evidence, agreements }: Weighed, least: number, most: number): Choice[] {
+  function choicesOf({ candidates, evidence, agreements }: Weighed, least: number, most: number): Choice[] {
     const { kind } = request;
-    return chooseForEachK(evidence, rivalsOf(evidence, kind, least, most), agreements, WEIGHTS[kind]);
+    const rivals = rivalsOf(evidence, kind, least, most);
+    const proven = rivals.filter((index) => isBeyondNoise(request, candidates[index].labels));
+    const isOutdone = (index: number): boolean =>
+      !proven.includes(index) && proven.some((other) => evidence[other].k === evidence[index].k);
+    return chooseForEachK(
+      evidence,
+      rivals.filter((index) => !isOutdone(index)),
+      agreements,
+      WEIGHTS[kind],
+    );
   }
   function groupingOf({ candidates, evidence }: Weighed, { index }: Choice): Grouping {
     const { labels, k } = candidates[index];

@@ -28,9 +28,14 @@ export function withoutStrays({ rows, graph }: View, minSize: number): Int32Arra
       ),
     );
   const edgeOf = (row: number): number => row * graph.k + others - 1;
-  // To gather a group, a stray must reach further than the bulk is wide, to rows that need reach far less.
+  // To gather a group, a stray must reach further than the bulk is wide, and a good part of the way to it, to rows that
+  // need reach far less.
   return range(count).filter((row) => {
     const reach = graph.distances[edgeOf(row)];
-    return reach <= width || reach <= REMOTE * graph.distances[edgeOf(graph.indices[edgeOf(row)])];
+    const remoteness = Math.sqrt(squaredDistance(rowAt(rows, row), centre));
+    return (
+      reach <= Math.max(width, remoteness / REMOTE) ||
+      reach <= REMOTE * graph.distances[edgeOf(graph.indices[edgeOf(row)])]
+    );
   });
 }

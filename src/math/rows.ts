@@ -82,7 +82,11 @@ export function standardize(
   Values: ValuesType = Float32Array,
 ): Rows & { origin: Float64Array; scale: number } {
   const { count, dimensions, values } = rows;
-  const origin = meanOf(rows);
+  // The mean of a huge constant is off by a rounding error, which would pass for spread.
+  const origin = meanOf(rows).map((mean, column) => {
+    for (let at = column; at < values.length; at += dimensions) if (values[at] !== values[column]) return mean;
+    return values[column];
+  });
   let squares = 0;
   for (let row = 0; row < count; row++) squares += squaredDistance(rowAt(rows, row), origin);
   const scale = squares > 0 ? Math.sqrt(count / squares) : 1;

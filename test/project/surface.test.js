@@ -58,7 +58,7 @@ const OPTIONS = {
   kmeans: [[[1], 1], `${CENTRES} init restarts maxIterations tolerance`, "cluster"],
   hgMeans: [[[1], 1], `${CENTRES} init restarts maxIterations populationSize maxStagnation`, "cluster"],
   hungarianClustering: [[[1]], `${CLUSTERING} neighbors`, "cluster"],
-  discover: [[[1]], `${CLUSTERING} k minSize noise scale columns treat`, "discover"],
+  discover: [[[1]], `${CLUSTERING} k minK maxK minSize noise scale columns treat`, "discover"],
   hdbscan: [[[1]], `${CLUSTERING} minClusterSize minSamples`, "cluster"],
   dbscan: [[[1]], `${CLUSTERING} epsilon minSamples`, "cluster"],
   assign: [[[[1]]], `${RUNNING} maximize method partial unmatchedCost bidders blocks`, "assign"],
@@ -106,7 +106,7 @@ const FLAGS = {
   cluster: `${LABEL_FLAGS} -k,--clusters --method --effort --metric --seed --threads --time-limit --stream --min-k --max-k
     --criterion --init --restarts --max-iterations --tolerance --population-size --max-stagnation --neighbors
     --min-cluster-size --min-samples --epsilon --report --save-model --plot --watch --standardize --weights --min-weight --max-weight --truth --truth-file --redis --labels --run`,
-  discover: `${READ_FLAGS} -k,--k --clusters --min-size --noise --metric --threads --time-limit --seed -o,--output --format
+  discover: `${READ_FLAGS} -k,--k --clusters --min-k --max-k --min-size --noise --metric --threads --time-limit --seed -o,--output --format
     --keep-formulas --report --plot --save-model --details -c,--columns --drop --skip-columns --treat --scale --no-scale
     --truth --truth-file`,
   predict: LABEL_FLAGS,
