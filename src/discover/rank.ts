@@ -9,7 +9,7 @@ import { type Choice, chooseForEachK, rivalsOf } from "./choose.js";
 import { type Agreements, agreementsAmong } from "./evidence/agreement.js";
 import { cloudFeatures } from "./evidence/cloud.js";
 import { type Evidence, measureEvidence } from "./evidence/measure.js";
-import { isBeyondNoise } from "./evidence/noise.js";
+import { marginOverNoise } from "./evidence/noise.js";
 import { logOdds } from "./network.js";
 import { type Grouping, NEARLY_SAME, type Ranking, type Request } from "./ranking.js";
 import { APART_DEPTH } from "./score.js";
@@ -66,9 +66,12 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
   function choicesOf({ candidates, evidence, agreements }: Weighed, least: number, most: number): Choice[] {
     const { kind } = request;
     const rivals = rivalsOf(evidence, kind, least, most);
-    const proven = rivals.filter((index) => isBeyondNoise(request, candidates[index].labels));
+    const margins = candidates.map(({ labels }) => marginOverNoise(request, labels));
+    // A candidate that is beyond the noise outdoes those of its k that are not half as far.
     const isOutdone = (index: number): boolean =>
-      !proven.includes(index) && proven.some((other) => evidence[other].k === evidence[index].k);
+      rivals.some(
+        (other) => evidence[other].k === evidence[index].k && margins[other] > Math.max(1, 2 * margins[index]),
+      );
     return chooseForEachK(
       evidence,
       rivals.filter((index) => !isOutdone(index)),
@@ -82,7 +85,7 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
   }
 
   const all = choicesOf(usual, 2, Infinity);
-  const proven = all.find(({ index }) => isBeyondNoise(request, usual.candidates[index].labels));
+  const proven = all.find(({ index }) => marginOverNoise(request, usual.candidates[index].labels) > 1);
   const choices = proven ? [proven, ...all.filter((choice) => choice !== proven)] : all;
   const areFew = request.rows.count < FEW_ROWS;
   const arePlain = areFew && proven !== undefined && isClear(usual.evidence[proven.index], request.rows);

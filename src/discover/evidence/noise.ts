@@ -5,10 +5,11 @@ import { membersOf } from "../../math/labels.js";
 import { meansOf } from "../../math/rows.js";
 import type { View } from "../ranking.js";
 
-/** Whether the noise is known, and merging any two of the groups would cost more than it, by Ward's measure. */
-export function isBeyondNoise({ rows, noise }: View, labels: Int32Array): boolean {
-  if (!noise) return false;
+/** How many times the noise it would cost to merge the closest two groups, by Ward's measure. It is 0 where the noise is unknown. */
+export function marginOverNoise({ rows, noise }: View, labels: Int32Array): number {
+  if (!noise) return 0;
   const members = membersOf(labels);
   const [means, sizes] = [meansOf(rows, members), members.map(({ length }) => length)];
-  return sizes.every((_, one) => sizes.every((_, other) => other >= one || wardCost(means, sizes, one, other) > noise));
+  const costs = sizes.flatMap((_, one) => sizes.slice(0, one).map((_, other) => wardCost(means, sizes, one, other)));
+  return Math.min(...costs) / noise;
 }

@@ -22,7 +22,7 @@ import { areFewValues, isExactFit, varyingColumns } from "./values.js";
 /** Calibrated. The standard errors by which a valley must be deep. */
 export const LEAST_DEPTH = 3.1;
 /** Calibrated. Two clusters have just one chance of a false valley, so less will do. */
-const DEPTH_FOR_TWO = 2.7;
+const DEPTH_FOR_TWO = 2.85;
 /** Calibrated. Each cut through a group is one more chance of a false valley, so the depth rises with their logarithm. */
 const DEPTH_FOR_JOINS = 0.7;
 /** Calibrated. A stray is a cluster of at most so many rows, so many standard deviations from every other. */
