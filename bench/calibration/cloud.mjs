@@ -10,8 +10,12 @@ const CLOUDS = { plain: 0.4, "large and plain": 2, "idle answers": 0.4, curve: 0
 const GROUPS = { table: 2, battery: 2, variant: 0.5, generated: 0.5, draws: 0.3 };
 /** Fewer rows can hardly prove anything, and whoever clusters a dozen numbers wants their plain gaps. */
 const PROVING_ROWS = 30;
-/** The share of plain clouds that may be divided: well under the 5% that is promised, since the rate varies with the size. */
-const FALSE_ALARMS = 0.015;
+/** The share of plain clouds that may be divided, from each number of rows on. From 30 it is half of the promised 5%. */
+const FALSE_ALARMS = [
+  [0, 0.2],
+  [PROVING_ROWS, 0.025],
+  [2 * PROVING_ROWS, 0.025],
+];
 
 const isCloud = ({ role }) => role === "cloud";
 
@@ -27,15 +31,15 @@ export function fitCloud(entries) {
     entry.sets.map((set) => ({ features: set.features, isDistinct: !isCloud(entry), weight: weightOf(entry, set) })),
   );
   const network = trainNetwork(examples, 8, 20_000);
-  const oddsOf = (some) =>
-    Float64Array.from(
-      some.flatMap(({ sets }) => sets.filter(({ count }) => count >= PROVING_ROWS)),
-      ({ features }) => logOdds(network, features),
-    ).sort();
-  const plain = oddsOf(entries.filter(({ source }) => source.endsWith("plain")));
-  const round = (odds) => Math.ceil(10 * odds) / 10;
-  return {
-    CLOUD_NETWORK: network,
-    CLOUD_ODDS: { groups: round(plain[Math.floor((1 - FALSE_ALARMS) * plain.length)]), clear: round(plain.at(-1)) },
-  };
+  const plain = entries.filter(({ source }) => source.endsWith("plain")).flatMap(({ sets }) => sets);
+  function oddsAbove(share, least, end = Infinity) {
+    const sized = plain.filter(({ count }) => count >= least && count < end);
+    const odds = Float64Array.from(sized, ({ features }) => logOdds(network, features)).sort();
+    return Math.ceil(10 * odds[Math.floor((1 - share) * (odds.length - 1))]) / 10;
+  }
+  const groups = FALSE_ALARMS.map(([rows, share], index) => ({
+    rows,
+    odds: oddsAbove(share, rows, FALSE_ALARMS[index + 1]?.[0]),
+  }));
+  return { CLOUD_NETWORK: network, CLOUD_ODDS: { groups, clear: oddsAbove(0, PROVING_ROWS) } };
 }

@@ -20,7 +20,7 @@ const TYPES = {
   GAP_NETWORK: ": Network",
   OVERLAP_NETWORK: ": Network",
   CLOUD_NETWORK: ": Network",
-  CLOUD_ODDS: ': Record<"groups" | "clear", number>',
+  CLOUD_ODDS: ": { groups: { rows: number; odds: number }[]; clear: number }",
   WEIGHTS: "",
 };
 

@@ -135,7 +135,14 @@ export const CLOUD_NETWORK: Network = [
   ],
 ];
 
-export const CLOUD_ODDS: Record<"groups" | "clear", number> = { groups: -0.8, clear: 1.7 };
+export const CLOUD_ODDS: { groups: { rows: number; odds: number }[]; clear: number } = {
+  groups: [
+    { rows: 0, odds: -0.5 },
+    { rows: 30, odds: -0.3 },
+    { rows: 60, odds: -1.8 },
+  ],
+  clear: 1.7,
+};
 
 export const WEIGHTS = {
   shapes: {

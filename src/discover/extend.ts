@@ -1,6 +1,6 @@
 // Extends the groups of the sample to every row.
 
-import { membersOf, range, renumberInPlace } from "../math/labels.js";
+import { membersOf, renumberInPlace } from "../math/labels.js";
 import { type Rows, selectRows } from "../math/rows.js";
 import { spaced } from "../math/sampling.js";
 import type { Monitor } from "../neighbors/monitor.js";
@@ -14,6 +14,13 @@ import type { Classifier, Discovery } from "./types.js";
 /** Once time is up, the remaining rows are matched with about this many references, at the cost of a k-means step. */
 const REFERENCES_WHEN_STOPPED = 256;
 
+function unmatched({ references }: Matches): Int32Array {
+  const rows = new Int32Array(references.length);
+  let count = 0;
+  for (let row = 0; row < references.length; row++) if (references[row] < 0) rows[count++] = row;
+  return rows.subarray(0, count);
+}
+
 /** Matches each row that is not itself a reference. */
 export function* matchRest(
   job: Job,
@@ -22,12 +29,11 @@ export function* matchRest(
   matches: Matches,
   report: Monitor,
 ): Steps<void> {
-  const unmatched = (): Int32Array => range(matches.references.length).filter((row) => matches.references[row] < 0);
-  yield* matchPlaces(job, classifier, rowsAt, unmatched(), matches, (fraction) => {
+  yield* matchPlaces(job, classifier, rowsAt, unmatched(matches), matches, (fraction) => {
     report(fraction);
     return !job.interruption();
   });
-  const late = unmatched();
+  const late = unmatched(matches);
   if (late.length === 0) return;
   const { references, labels } = classifier;
   const share = REFERENCES_WHEN_STOPPED / references.count;
@@ -65,7 +71,8 @@ export function* extendGroups(
   });
   const levels: Grouping[] = [];
   for (const level of groups.levels) {
-    const extended = references.map((reference, row) => (labels[row] < 0 ? -1 : level.labels[reference]));
+    const extended = new Int32Array(count);
+    for (let row = 0; row < count; row++) extended[row] = labels[row] < 0 ? -1 : level.labels[references[row]];
     const { length } = yield* renumberInPlace(job, extended);
     if (length > (levels.at(-1)?.k ?? 1) && length !== sizes.length)
       levels.push({ ...level, k: length, labels: extended });

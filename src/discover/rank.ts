@@ -44,6 +44,9 @@ export function isClear(evidence: Evidence, { count, dimensions }: Pick<Rows, "c
   return areApart && steadiness >= NEARLY_SAME && smallest >= Math.min(CLEAR_ROWS / count, 0.5 / k);
 }
 
+const oddsToDivide = (count: number): number =>
+  CLOUD_ODDS.groups.reduce((least, { rows, odds }) => (count >= rows ? odds : least), Infinity);
+
 /** The best choice, and then the levels beside it. No two are nearly the same. */
 function withLevels([best, ...others]: Choice[], { evidence, agreements }: Weighed): Choice[] {
   const kept = best ? [best] : [];
@@ -90,7 +93,7 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
   const areFew = request.rows.count < FEW_ROWS;
   const arePlain = areFew && proven !== undefined && isClear(usual.evidence[proven.index], request.rows);
   return {
-    hasGroups: arePlain || odds >= CLOUD_ODDS[areFew && request.hasStrays ? "clear" : "groups"],
+    hasGroups: arePlain || odds >= (areFew && request.hasStrays ? CLOUD_ODDS.clear : oddsToDivide(request.rows.count)),
     groupings: withLevels(choices, usual).map((choice) => groupingOf(usual, choice)),
     isSettled: choices[0]?.score >= NEARLY_SAME,
     *within(least, most) {

@@ -42,9 +42,18 @@ function select(values: Float64Array, rank: number): number {
 
 function median(values: Float64Array): number {
   const lower = select(values, (values.length - 1) >> 1);
-  const upper = select(values, values.length >> 1);
+  // The selection has put the larger values behind it.
+  let upper = values[values.length >> 1];
+  for (let place = values.length >> 1; place < values.length; place++) upper = Math.min(upper, values[place]);
   // Fifteen digits show the middle of 0.1 and 0.2 as 0.15.
   return lower === upper ? lower : Number((lower / 2 + upper / 2).toPrecision(15));
+}
+
+/** The lower and upper quartile of values whose median has just been selected, so that each lies in its own half. */
+function quartilesAbout(values: Float64Array): number[] {
+  const middle = (values.length - 1) >> 1;
+  const [lower, upper] = [0.25, 0.75].map((share) => Math.round(share * (values.length - 1)));
+  return [select(values.subarray(0, middle + 1), lower), select(values.subarray(middle), upper - middle)];
 }
 
 /** The number of sorted values that are at most `value`. */
@@ -130,7 +139,7 @@ export function* rangeTraits(
       direction: ["low", "high", "middle"][side],
       typical: show(median(members[group])),
       overall: show(overall),
-      range: [0.25, 0.75].map((share) => show(select(members[group], Math.round(share * (inside - 1))))),
+      range: quartilesAbout(members[group]).map(show),
     } as Trait;
   }
   return traits;
