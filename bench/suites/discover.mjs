@@ -8,9 +8,9 @@ const GENERATED_SETS = 30;
 /** Rows, and the draws of each law at that size. */
 const SINGLE_CLOUDS = [
   [30, 100],
-  [300, 30],
-  [3000, 10],
-  [30_000, 2],
+  [300, 20],
+  [3000, 4],
+  [30_000, 1],
 ];
 const COLUMNS = [1, 2, 10, 100];
 
