@@ -17,6 +17,9 @@ const FALSE_ALARMS = [
   [2 * PROVING_ROWS, 0.025],
 ];
 
+/** Too few large clouds are drawn to show how high their odds can come, and large groups have evidence to spare. */
+const LARGE = { rows: 1000, odds: 0 };
+
 const isCloud = ({ role }) => role === "cloud";
 
 /** Groups count for as much as the best candidate would gain. */
@@ -41,5 +44,5 @@ export function fitCloud(entries) {
     rows,
     odds: oddsAbove(share, rows, FALSE_ALARMS[index + 1]?.[0]),
   }));
-  return { CLOUD_NETWORK: network, CLOUD_ODDS: { groups, clear: oddsAbove(0, PROVING_ROWS) } };
+  return { CLOUD_NETWORK: network, CLOUD_ODDS: { groups: [...groups, LARGE], clear: oddsAbove(0, PROVING_ROWS) } };
 }

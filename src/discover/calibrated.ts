@@ -140,6 +140,7 @@ export const CLOUD_ODDS: { groups: { rows: number; odds: number }[]; clear: numb
     { rows: 0, odds: -0.5 },
     { rows: 30, odds: -0.3 },
     { rows: 60, odds: -1.8 },
+    { rows: 1000, odds: 0 },
   ],
   clear: 1.7,
 };

@@ -11,7 +11,7 @@ import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
 import { asWarnings, say, setting } from "../runtime/message.js";
 import type { TableCells } from "../tables/frame.js";
 import { PREPARATION_RULES, prepare } from "../tables/prepare/prepare.js";
-import { profileClusters } from "../tables/profile/profile.js";
+import { nameClusters, profileClusters } from "../tables/profile/profile.js";
 import type { TableRecord } from "../tables/types.js";
 import { createMatches, enterMetric } from "./classify.js";
 import { extendGroups, matchRest } from "./extend.js";
@@ -79,7 +79,7 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
     k < 2 ? "none" : isClear && mayBeClear ? "clear" : "weak";
   const levels: Level[] = [];
   for (const { k, labels, isClear } of found.levels) {
-    const names = (yield* profileClusters(job, prepared, labels)).map(({ name }) => name);
+    const names = yield* nameClusters(job, prepared, labels);
     levels.push({ k, labels, structure: structureOf(k, isClear), names });
   }
   report(1);

@@ -122,6 +122,7 @@ export function* profileClusters(
   prepared: Prepared,
   labels: ArrayLike<number>,
   strength?: ArrayLike<number>,
+  isRough = false,
 ): Steps<ClusterProfile[]> {
   const groups = yield* findGroups(job, prepared.order, labels);
   const traits = groups.map((): Trait[] => []);
@@ -137,7 +138,9 @@ export function* profileClusters(
     if (data.type === "text" && kind === "text") texts.push(data);
     else {
       const isCategory = data.type === "text" || data.type === "boolean";
-      const found = yield* isCategory ? categoryTraits(job, data, groups) : rangeTraits(job, data, groups, scratch);
+      const found = yield* isCategory
+        ? categoryTraits(job, data, groups)
+        : rangeTraits(job, data, groups, scratch, isRough);
       const period = PERIODS[kind];
       (period ? onCircle(found, column, period, groups) : found).forEach((trait, group) => {
         if (trait) traits[group].push({ ...trait, effect: roundShare(trait.effect) });
@@ -176,4 +179,9 @@ export function* profileClusters(
     if (job.isPauseDue()) yield;
   }
   return nameGroups(phrases).map((name, group) => ({ name, ...profiles[group] }));
+}
+
+/** The names that {@link profileClusters} gives, without the cost of exact medians. */
+export function* nameClusters(job: Job, prepared: Prepared, labels: ArrayLike<number>): Steps<string[]> {
+  return (yield* profileClusters(job, prepared, labels, undefined, true)).map(({ name }) => name);
 }

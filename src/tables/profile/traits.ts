@@ -79,13 +79,14 @@ function gather(values: ArrayLike<number>, rows: Int32Array, target: Float64Arra
 
 /**
  * For each group, its trait in a number or a date, if it has one. The effect is Kuiper's statistic against the rest.
- * `scratch` has room for the column twice.
+ * `scratch` has room for the column twice. With `isRough` the figures, though not the labels, come from the samples.
  */
 export function* rangeTraits(
   job: Job,
   column: ScalarColumn,
   groups: Group[],
   scratch: Float64Array,
+  isRough: boolean,
 ): Steps<(Trait | undefined)[]> {
   const { name, values } = column;
   const isDate = column.type === "date";
@@ -128,7 +129,8 @@ export function* rangeTraits(
     const effect = Math.min(low + high, 1);
     if (job.isPauseDue()) yield;
     if (!outside || !isTelling(effect, inside, outside)) continue;
-    overall ??= median(scratch.copyWithin(total, 0, total).subarray(total, 2 * total));
+    overall ??= median(isRough ? pooled : scratch.copyWithin(total, 0, total).subarray(total, 2 * total));
+    const shown = (isRough ? samples : members)[group];
     const side = Math.min(low, high) > 0.4 * Math.max(low, high) ? 2 : +(high > low);
     const show = (value: number): number | string => (isDate ? formatDate(value) : value);
     traits[group] = {
@@ -137,9 +139,9 @@ export function* rangeTraits(
       label: `${(isDate ? ["early", "late", "mid-period"] : ["low", "high", "medium"])[side]} ${name}`,
       effect,
       direction: ["low", "high", "middle"][side],
-      typical: show(median(members[group])),
+      typical: show(median(shown)),
       overall: show(overall),
-      range: quartilesAbout(members[group]).map(show),
+      range: quartilesAbout(shown).map(show),
     } as Trait;
   }
   return traits;
