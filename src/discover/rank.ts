@@ -26,6 +26,10 @@ const FIRM_DEPTH = 0.5;
 const CLEAR_ROWS = 8;
 /** Under this many rows any plain gap makes groups, unless a stray shows a far plainer one. */
 const FEW_ROWS = 30;
+/** On a line chance leaves wide gaps: 4% of even runs of 30 to 60 numbers come this far above the usual odds to divide. */
+const LINE_MARGIN = 2;
+/** From `FEW_ROWS` on, a clear valley is over three standard errors deep. Those of single clouds stayed under this. */
+const CLEAR_SIGNIFICANCE = 2;
 /** The levels are this many of the best divisions that are coarser than the answer, and as many finer ones. */
 const LEVELS_EACH_WAY = 2;
 
@@ -38,14 +42,17 @@ export function* weighCandidates(job: Job, request: Request, trees: Trees, count
 
 export function isClear(evidence: Evidence, { count, dimensions }: Pick<Rows, "count" | "dimensions">): boolean {
   const { steadiness, smallest, k, depth, firmAgreement, firmRecovery } = evidence;
-  const hasValleys = depth >= (firmRecovery >= NEARLY_SAME ? FIRM_DEPTH : APART_DEPTH);
+  const isBeyondChance = count < FEW_ROWS || evidence.significance >= CLEAR_SIGNIFICANCE;
+  const hasValleys = isBeyondChance && depth >= (firmRecovery >= NEARLY_SAME ? FIRM_DEPTH : APART_DEPTH);
   // On a line, only a valley parts groups.
   const areApart = hasValleys || (dimensions > 1 && firmAgreement >= NEARLY_SAME);
   return areApart && steadiness >= NEARLY_SAME && smallest >= Math.min(CLEAR_ROWS / count, 0.5 / k);
 }
 
-const oddsToDivide = (count: number): number =>
-  CLOUD_ODDS.groups.reduce((least, { rows, odds }) => (count >= rows ? odds : least), Infinity);
+function oddsToDivide({ count, dimensions }: Rows): number {
+  const usual = CLOUD_ODDS.groups.reduce((least, { rows, odds }) => (count >= rows ? odds : least), Infinity);
+  return usual + (dimensions === 1 && count >= FEW_ROWS && usual < 0 ? LINE_MARGIN : 0);
+}
 
 /** The best choice, and then the levels beside it. No two are nearly the same. */
 function withLevels([best, ...others]: Choice[], { evidence, agreements }: Weighed): Choice[] {
@@ -93,7 +100,7 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
   const areFew = request.rows.count < FEW_ROWS;
   const arePlain = areFew && proven !== undefined && isClear(usual.evidence[proven.index], request.rows);
   return {
-    hasGroups: arePlain || odds >= (areFew && request.hasStrays ? CLOUD_ODDS.clear : oddsToDivide(request.rows.count)),
+    hasGroups: arePlain || odds >= (areFew && request.hasStrays ? CLOUD_ODDS.clear : oddsToDivide(request.rows)),
     groupings: withLevels(choices, usual).map((choice) => groupingOf(usual, choice)),
     isSettled: choices[0]?.score >= NEARLY_SAME,
     *within(least, most) {

@@ -83,7 +83,13 @@ test.each([1, 2, 10, 100])("a normal or a uniform cloud in %i columns is one gro
   }
 });
 
-test("so is a long even run of numbers", () => {
+test("thirty even numbers are nearly always one group, and never clear", () => {
+  const found = draws(60, (random) => discoverSync(matrix(30, 1, () => random.uniform())).structure);
+  expect(found.filter((structure) => structure === "none").length).toBeGreaterThanOrEqual(55);
+  expect(found).not.toContain("clear");
+});
+
+test("a long even run of numbers is one group", () => {
   expect(
     timesFound(
       1,
