@@ -10,11 +10,11 @@ const CLOUDS = { plain: 0.4, "large and plain": 2, "idle answers": 0.4, curve: 0
 const GROUPS = { table: 2, battery: 2, variant: 0.5, generated: 0.5, draws: 0.3 };
 /** Fewer rows can hardly prove anything, and whoever clusters a dozen numbers wants their plain gaps. */
 const PROVING_ROWS = 30;
-/** The share of plain clouds that may be divided, from each number of rows on. From 30 it is half of the promised 5%. */
+/** The share of plain clouds that may be divided, from each number of rows on. From 30 it is well under the promised 5%, since most false alarms come in few dimensions. */
 const FALSE_ALARMS = [
   [0, 0.2],
   [PROVING_ROWS, 0.025],
-  [2 * PROVING_ROWS, 0.025],
+  [2 * PROVING_ROWS, 0.015],
 ];
 
 /** Too few large clouds are drawn to show how high their odds can come, and large groups have evidence to spare. */

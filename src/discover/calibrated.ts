@@ -139,7 +139,7 @@ export const CLOUD_ODDS: { groups: { rows: number; odds: number }[]; clear: numb
   groups: [
     { rows: 0, odds: -0.5 },
     { rows: 30, odds: -0.3 },
-    { rows: 60, odds: -1.8 },
+    { rows: 60, odds: -1.2 },
     { rows: 1000, odds: 0 },
   ],
   clear: 1.7,

@@ -28,8 +28,8 @@ const CLEAR_ROWS = 8;
 const FEW_ROWS = 30;
 /** On a line chance leaves wide gaps: 4% of even runs of 30 to 60 numbers come this far above the usual odds to divide. */
 const LINE_MARGIN = 2;
-/** From `FEW_ROWS` on, a clear valley is over three standard errors deep. Those of single clouds stayed under this. */
-const CLEAR_SIGNIFICANCE = 2;
+/** From so many rows on, a clear valley is over three standard errors deep. Those of single clouds stayed under this. */
+const CLEAR_VALLEY = { rows: 25, significance: 2 };
 /** The levels are this many of the best divisions that are coarser than the answer, and as many finer ones. */
 const LEVELS_EACH_WAY = 2;
 
@@ -42,7 +42,7 @@ export function* weighCandidates(job: Job, request: Request, trees: Trees, count
 
 export function isClear(evidence: Evidence, { count, dimensions }: Pick<Rows, "count" | "dimensions">): boolean {
   const { steadiness, smallest, k, depth, firmAgreement, firmRecovery } = evidence;
-  const isBeyondChance = count < FEW_ROWS || evidence.significance >= CLEAR_SIGNIFICANCE;
+  const isBeyondChance = count < CLEAR_VALLEY.rows || evidence.significance >= CLEAR_VALLEY.significance;
   const hasValleys = isBeyondChance && depth >= (firmRecovery >= NEARLY_SAME ? FIRM_DEPTH : APART_DEPTH);
   // On a line, only a valley parts groups.
   const areApart = hasValleys || (dimensions > 1 && firmAgreement >= NEARLY_SAME);

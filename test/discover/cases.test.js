@@ -1,5 +1,6 @@
 // Small and awkward data whose groups anyone can see.
 import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { readTable } from "../../src/formats/index.js";
 import { discoverSync } from "../../src/index.js";
@@ -172,4 +173,16 @@ describe.skipIf(!hasData)("public tables", () => {
     const { labels } = discoverSync(records.map(({ species: _, ...rest }) => rest));
     expect(adjustedRandIndex(labels, species)).toBeGreaterThanOrEqual(0.85);
   });
+});
+
+test.skipIf(!hasData).each([
+  ["sipu-flame", 2],
+  ["sipu-pathbased", 3],
+  ["other-hdbscan", 6],
+  ["wut-trajectories", 4],
+])("bridges, background and filaments: %s has %i groups", (name, k) => {
+  const lines = String(gunzipSync(readFileSync(dataPath(`battery/${name}.data.gz`))))
+    .trim()
+    .split("\n");
+  expect(discoverSync(lines.map((line) => line.trim().split(/\s+/).map(Number))).k).toBe(k);
 });
