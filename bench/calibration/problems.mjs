@@ -2,7 +2,7 @@
 import { loadInternals } from "./internals.mjs";
 
 export const internals = await loadInternals();
-const { runSync, prepare, chooseRows, prepareSample, enterMetric, requestFor, goesToGraph } = internals;
+const { runSync, prepare, chooseRows, prepareSample, enterMetric, requestFor } = internals;
 
 export const run = (steps) => runSync({}, steps);
 
@@ -16,7 +16,7 @@ export const problemOf = (data) =>
     const rowsAt = yield* enterMetric(job, prepared.points, prepared.metric);
     const chosen = chooseRows(job, prepared, 1);
     const sample = yield* prepareSample(job, rowsAt(chosen), prepared.metric, prepared);
-    if (goesToGraph(sample)) return undefined;
+    if (sample.goesToGraph) return undefined;
     const copies = sample.places.map((places) => [...places]);
     const [request, places] = yield* requestFor(sample, { least: 1 }, () => {});
     return { request, origins: places.map((place) => chosen[copies[sample.sources[place]].pop()]) };

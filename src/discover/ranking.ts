@@ -16,8 +16,6 @@ export interface View {
   /** The same rows in all their columns, unless those are very many: before their ties were separated, and after. */
   exact: Rows;
   spread: Rows;
-  /** Whether the columns are scaled measurements or categories, rather than coordinates in one unit. */
-  isTable: boolean;
   kind: Kind;
   /** The sum of squares that a split of mere noise can gain, where that is known, and otherwise 0. */
   noise: number;

@@ -31,6 +31,8 @@ export interface Sample extends Space {
   graph: Graph;
   /** Those rows as the search sees them: in the space, but a table's in at most `MAX_DIMENSIONS`. */
   view: View;
+  /** Whether the groups are sought as communities of the graph alone: wide data that is no table. */
+  goesToGraph: boolean;
 }
 
 /** Directions that come from f32, and other values that come from a few operations on f64, are equal within these. */
@@ -103,7 +105,8 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
   const graph = yield* graphOf(job, rows, norm, neighbors);
 
   const leading = isWide && isTable ? yield* principalComponents(job, rows, MAX_DIMENSIONS) : undefined;
-  const keepsColumns = given.dimensions <= MOST_EXACT_COLUMNS && !(isWide && !isTable);
+  const goesToGraph = isWide && !isTable;
+  const keepsColumns = given.dimensions <= MOST_EXACT_COLUMNS && !goesToGraph;
   const exact = keepsColumns ? distinct : references;
   const isPlain = !isTable || (!projection && prepared.preparation.every(({ encoded }) => !encoded));
   const kind = isPlain && rows.dimensions <= DRAWN_DIMENSIONS ? "shapes" : "measurements";
@@ -114,7 +117,6 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
       graph: known ?? (yield* graphOf(job, rows, leading ? "euclidean" : norm, leading ? NEIGHBORS : neighbors)),
       exact: own === sources && own.length === exact.count ? exact : selectRows(exact, own),
       spread: keepsColumns ? spread : projected,
-      isTable,
       kind,
       noise: space.noise || 0,
       *draw(some, random) {
@@ -126,5 +128,5 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
   }
   const view = yield* viewOf(separated, rows, sources, leading ? undefined : graph);
   const tolerance = rounding * given.dimensions * (projection?.scale ?? 1);
-  return { ...space, references, places, tolerance, sources, graph, view };
+  return { ...space, references, places, tolerance, sources, graph, view, goesToGraph };
 }

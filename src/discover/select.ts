@@ -53,8 +53,6 @@ function commonestLabels(copies: number[][], labels: Int32Array): Int32Array {
   });
 }
 
-export const goesToGraph = ({ isWide, view }: Sample): boolean => isWide && !view.isTable;
-
 /** What the search is given, and the places of its rows among those to fit. */
 export function* requestFor(
   sample: Sample,
@@ -63,13 +61,13 @@ export function* requestFor(
 ): Steps<[Request, Int32Array]> {
   const { count } = sample.view.rows;
   const perRow = count / sum(sample.places.map(({ length }) => length));
-  const usual = Math.min(defaultMinSize(count), goesToGraph(sample) ? WIDE_MIN_SIZE : Infinity);
+  const usual = Math.min(defaultMinSize(count), sample.goesToGraph ? WIDE_MIN_SIZE : Infinity);
   // A quarter of the mean size leaves room for as many groups as are asked for.
   const size =
     minSize === undefined
       ? Math.min(usual, least > 1 ? Math.ceil(count / (4 * least)) : Infinity)
       : Math.max(minSize * perRow, least > 1 ? 1 : 2);
-  const places = goesToGraph(sample) ? range(count) : withoutStrays(sample.view, size);
+  const places = sample.goesToGraph ? range(count) : withoutStrays(sample.view, size);
   const view = places.length < count ? yield* sample.view.draw(places, new Random(2)) : sample.view;
   return [{ ...view, minSize: size, hasStrays: places.length < count, report }, places];
 }
@@ -94,7 +92,7 @@ export function* findGroups(
 ): Steps<Groups> {
   const { references, sources, graph } = sample;
   const [least, most] = [demands.least, demands.most].map((k) => Math.min(k, references.count));
-  const rank = goesToGraph(sample) ? rankCommunities : rankDivisions;
+  const rank = sample.goesToGraph ? rankCommunities : rankDivisions;
   const [request, places] = yield* requestFor(sample, { ...demands, least }, report);
   const ranking = places.length >= MIN_ROWS && references.count > 1 ? yield* rank(job, request) : undefined;
   const chosen = ranking && (yield* decide(ranking, least, most));

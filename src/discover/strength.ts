@@ -5,7 +5,7 @@ import { quantile } from "../math/statistics.js";
 import { type Graph, radiiOf } from "../neighbors/adjacency.js";
 
 /** The neighbours that a row's density and company are judged by. */
-const NEIGHBORS = 10;
+export const NEIGHBORS = 10;
 /**
  * An outlier's radius is above its group's median by this power of the ratio of that median to the lower quartile.
  * That marks the outer 3% or so of a normal group in the plane.

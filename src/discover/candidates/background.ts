@@ -3,10 +3,7 @@
 import { dropSmall, range, renumber, sizesOf } from "../../math/labels.js";
 import { cutEdges, radiiOf } from "../../neighbors/adjacency.js";
 import type { Request } from "../ranking.js";
-import { EVEN, REMOTE } from "../strength.js";
-
-/** The neighbours that a radius is taken on here, and through which groups touch. */
-const NEIGHBORS = 10;
+import { EVEN, NEIGHBORS, REMOTE } from "../strength.js";
 
 /** Returns what gives the lower and upper quartile of the radii in each group of a partition. */
 export function quartilesBy(radii: Float64Array): (labels: Int32Array) => [lower: number[], upper: number[]] {

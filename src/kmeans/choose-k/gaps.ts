@@ -90,24 +90,24 @@ function gapTester(problem: Problem, members: number[][], columns: number, hasLo
   };
 }
 
-/** The clusters that are plainly apart from their partners. `members` lists the distinct rows of each. */
-export function* findPlainlyApart(
+/** How many clusters are plainly apart from their partners. `members` lists the distinct rows of each. */
+export function* countPlainlyApart(
   problem: Problem,
   members: number[][],
   all: Neighbourhood[],
   columns: number,
-): Steps<Set<number>> {
+): Steps<number> {
   const sizes = members.map(({ length }) => length);
   const [k, rows] = [sizes.length, sum(sizes)];
   const lone = sizes.filter((size) => size < 2).length;
-  if (rows > MOST_ROWS_EACH * k || rows === lone || lone > (rows > FEW_ROWS ? 0 : MOST_LONE_ROWS)) return new Set();
+  if (rows > MOST_ROWS_EACH * k || rows === lone || lone > (rows > FEW_ROWS ? 0 : MOST_LONE_ROWS)) return 0;
   const areApart = gapTester(problem, members, columns, lone > 0);
   const isApart = (own: number, pairs: number): boolean =>
     [...all[own].partners].every((other) => areApart(own, other, pairs));
   let passed = 0;
   for (; passed < k && isApart(passed, k - 1); passed++) if (problem.job.isPauseDue()) yield;
-  if (passed === k) return new Set(sizes.keys());
+  if (passed === k) return k;
   // Where not all are, each has its own chance to pass by luck, so the margin for noise is doubled.
   const isTried = (own: number): boolean => k <= MOST_TRIED_ALONE && sizes[own] >= LEAST_ROWS_ALONE;
-  return new Set([...sizes.keys()].filter((own) => isTried(own) && isApart(own, 0.5)));
+  return [...sizes.keys()].filter((own) => isTried(own) && isApart(own, 0.5)).length;
 }

@@ -15,7 +15,7 @@ import type { Steps } from "../../runtime/job.js";
 import type { Problem } from "../problem.js";
 import type { Run } from "../run.js";
 import { BINS, dipOf } from "./dip.js";
-import { findPlainlyApart } from "./gaps.js";
+import { countPlainlyApart } from "./gaps.js";
 import { findNeighbours, type Neighbourhood } from "./neighbours.js";
 import { areFewValues, isExactFit, varyingColumns } from "./values.js";
 
@@ -159,8 +159,8 @@ export function groupCounter(problem: Problem, distinct: Int32Array): (run: Run)
       distinct.length < 2 * k ? Infinity : ((run.lloyd.inertia / points.totalWeight) * count) / (count - k);
     const strays = all.map(({ nearestGap }, own) => sizes[own] <= STRAY_ROWS && nearestGap > STRAY_GAP ** 2 * variance);
     const areValues = count >= 2 * k && isExactFit(problem, run, distinct.length) && areFewValues(sizes, all, columns);
-    const apart = yield* findPlainlyApart(problem, members, all, columns);
-    const grouping = { score: Math.min(apart.size + 1, k), shallowest: -Infinity, besideStrays: 0, areValues };
+    const apart = yield* countPlainlyApart(problem, members, all, columns);
+    const grouping = { score: Math.min(apart + 1, k), shallowest: -Infinity, besideStrays: 0, areValues };
     for (const view of views) {
       partition.points = view.points;
       const dips = yield* measureDips(problem, partition, all, (pair) => view.scale * novelty(pair));
