@@ -17,4 +17,6 @@ export { MiniBatchKMeans, type MiniBatchOptions } from "./kmeans/streaming/mini-
 export { type Prediction, type PredictOptions, predict } from "./models/predict.js";
 export { parseModel, serializeModel } from "./models/serialize.js";
 export { PartitaError, type PartitaErrorCode } from "./runtime/errors.js";
+export { type AggregateOptions, aggregate } from "./tables/aggregate/aggregate.js";
+export type { Aggregated } from "./tables/aggregate/records.js";
 export type * from "./tables/types.js";

@@ -12,6 +12,7 @@ import { nearestReferences } from "../neighbors/graph.js";
 import type { Job, Steps } from "../runtime/job.js";
 import type { Words } from "../runtime/message.js";
 import { inSlices } from "../runtime/slices.js";
+import { readNewRows } from "../tables/new-rows.js";
 import { applyTransform } from "../tables/prepare/apply.js";
 import type { Classifier } from "./types.js";
 
@@ -126,7 +127,12 @@ export function* matchPlaces(
 /** Labels new rows, after preparing them as the fitted ones were. */
 export function* classify(job: Job, classifier: Classifier, data: unknown, warnings: Words[]): Steps<Int32Array> {
   if (Array.isArray(data) && data.length === 0) return new Int32Array(0);
-  const source = yield* applyTransform(job, data, classifier.transform, warnings);
+  const source = yield* applyTransform(
+    job,
+    yield* readNewRows(job, data, classifier.transform),
+    classifier.transform,
+    warnings,
+  );
   const matches = createMatches(source.rows);
   const rowsAt = yield* enterMetric(job, source, classifier.metric);
   yield* matchPlaces(job, classifier, rowsAt, range(source.rows), matches);

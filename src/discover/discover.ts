@@ -9,8 +9,9 @@ import { DENSITY_RULES, reporterOf } from "../density/run.js";
 import { partOf } from "../neighbors/monitor.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
 import { asWarnings, say, setting } from "../runtime/message.js";
+import { PREPARATION_RULES } from "../tables/directions.js";
 import type { TableCells } from "../tables/frame.js";
-import { PREPARATION_RULES, prepare } from "../tables/prepare/prepare.js";
+import { prepare } from "../tables/prepare/prepare.js";
 import { nameClusters, profileClusters } from "../tables/profile/profile.js";
 import type { TableRecord } from "../tables/types.js";
 import { createMatches, enterMetric } from "./classify.js";
@@ -74,7 +75,7 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   const stoppedBy = job.interruption() ?? "converged";
   const found = yield* extendGroups(job, groups, classifier, matches);
   const clusters = yield* profileClusters(job, prepared, found.labels, found.strength);
-  const mayBeClear = stoppedBy === "converged" && prepared.isLinked;
+  const mayBeClear = stoppedBy === "converged" && !prepared.isDoubtful;
   const structureOf = (k: number, isClear: boolean): Structure =>
     k < 2 ? "none" : isClear && mayBeClear ? "clear" : "weak";
   const levels: Level[] = [];

@@ -68,7 +68,7 @@ export function chooseRows(job: Job, { order, fitRows }: Prepared, k: number): n
 
 /** Whether the columns are measurements that were each scaled, or categories, and so neither vectors nor text. */
 const areTableColumns = ({ transform, preparation }: Prepared): boolean =>
-  transform.features.every(({ type }) => type !== "vector" && type !== "text") &&
+  transform.features.every((feature) => feature.type !== "vector" && !("vectors" in feature)) &&
   preparation.some(({ scaled, encoded }) => scaled || encoded === "one-hot");
 
 function* projectOn(job: Job, rows: Rows, projection: Projection | undefined): Steps<Rows> {

@@ -11,8 +11,10 @@ export function spellFlag({ name, value = true }: { name: string; value?: unknow
   if (value === false) return `--no-${flagOf(name).slice(2)}`;
   const flag = name === "k" ? "-k" : flagOf(name);
   if (value === true) return flag;
-  const isMapping = typeof value === "object" && !Array.isArray(value);
-  return `${flag} ${isMapping ? quote(Object.entries(value as object)[0].join("=")) : value}`;
+  if (typeof value !== "object" || Array.isArray(value))
+    return `${flag} ${/\w\s+\w/.test(`${value}`) ? quote(`${value}`) : value}`;
+  // The columns of a mapping have one value.
+  return `${flag} ${quote(`${Object.keys(value as object)}=${Object.values(value as object)[0]}`)}`;
 }
 
 /** `levels`, the only field of a result that a message names, has no flag. */

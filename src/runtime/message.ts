@@ -3,8 +3,8 @@
 
 /** Each type of detail, and what is known of it. */
 interface Details {
-  /** An option, and any value for it. The library puts it in backticks if it `isCode`. */
-  option: { name: string; value?: unknown; isCode: boolean };
+  /** An option, and any value for it. The library puts it in backticks if it `isCode`, and shows any other function's call. */
+  option: { name: string; value?: unknown; isCode: boolean; of?: string };
   /** A field of the result. */
   field: { name: string };
   /** The argument that holds the rows. */
@@ -30,12 +30,16 @@ export type MessageKind = "missingValue" | "noNumbers" | "unlikeScales" | "outOf
 
 const asCode = (value: unknown): string =>
   typeof value === "object" && value && !Array.isArray(value)
-    ? `{ ${Object.entries(value).map((entry) => entry.map(asCode).join(": "))} }`
+    ? `{ ${Object.entries(value)
+        .map((entry) => entry.map(asCode).join(": "))
+        .join(", ")} }`
     : JSON.stringify(value);
 
 const LIBRARY: Required<Wording> = {
-  option: ({ name, value, isCode }) =>
-    isCode ? `\`${name}${value === undefined ? "" : `: ${asCode(value)}`}\`` : name,
+  option({ name, value, isCode, of }) {
+    const code = `${name}${value === undefined ? "" : `: ${asCode(value)}`}`;
+    return isCode ? `\`${of ? `${of}(data, { ${code} })` : code}\`` : name;
+  },
   field: ({ name }) => `\`${name}\``,
   argument: ({ name }) => name,
   cell: ({ of, row, column }) => `${of ? `${of}: ` : ""}row ${row}${column === undefined ? "" : `, column ${column}`}`,
@@ -94,6 +98,9 @@ export const option = (name: string): Message => detail({ type: "option", name, 
 /** An option as it is written in code, such as `scale: true`. */
 export const setting = (name: string, value?: unknown): Message =>
   detail({ type: "option", name, value, isCode: true });
+/** A setting of another function than the one that was called. */
+export const call = (of: string, name: string, value: unknown): Message =>
+  detail({ type: "option", name, value, isCode: true, of });
 export const field = (name: string): Message => detail({ type: "field", name });
 export const argument = (name: string): Message => detail({ type: "argument", name });
 export const cellOf = (of: string, row: number, column?: number): Message => detail({ type: "cell", of, row, column });

@@ -17,7 +17,30 @@ export interface Frame {
   hints?: NotationHints;
   /** The doubts that reading it left. */
   warnings?: Words[];
+  /** How its rows were made of several each, if they were. */
+  aggregation?: Aggregation;
 }
+
+/** How `aggregate` summed up rows. A model keeps this, so that it can take such rows again. */
+export interface Aggregation {
+  by: string;
+  columns: AggregatedColumn[];
+  /** The days from the first date to the last, if there were dates. */
+  days?: number;
+}
+
+export interface AggregatedColumn {
+  column: string;
+  /** `"distinct"` only counts the different values, as for the numbers of orders. */
+  as: "number" | "date" | "set" | "distinct";
+  reading?: Reading;
+  /** What stood between several items in one cell. */
+  separator?: string;
+  missingValues?: Cell[];
+}
+
+/** A cell as an option names it. */
+export type Cell = string | number;
 
 export type FrameColumn = ScalarColumn | TextColumn | VectorColumn;
 
@@ -44,6 +67,21 @@ export interface TextColumn extends Named {
   numbers?: Float64Array;
   /** Why its cells could not be read, as in "row 5 has 3 values and row 0 has 4". Every row is then a gap. */
   fault?: Message;
+  /** For a column of sets. A row with no item is a gap. */
+  sets?: ItemSets;
+}
+
+/** The items of a column of text whose cells each hold several. */
+export interface ItemSets {
+  /** The commonest first. */
+  items: string[];
+  /** The number of rows that have each item. */
+  counts: Int32Array;
+  /** The text at place `code` of the dictionary has the items `members[starts[code]]` up to `members[starts[code + 1]]`. */
+  starts: Int32Array;
+  members: Int32Array;
+  /** What stood between the items, unless they were in lists. */
+  separator?: string | undefined;
 }
 
 /** `width` values for each row, row after row. A row of NaN is a gap. */
@@ -65,6 +103,10 @@ export interface CellRequest {
   isWanted?(name: string): boolean;
   /** Whether a column will not be measured, so that no doubt about it may stop the reading. */
   isIgnored?(name: string): boolean;
+  /** Whether a column holds sets, so that a list of numbers in it is no vector. */
+  isSet?(name: string): boolean;
+  /** Asks for lists as a model of format 2 knew them: a record's as one text, and a file's as a column for each place. */
+  keepsOldLists?: boolean;
   /** How a model's column of this name was read in the fit. */
   fitted?(name: string): Reading | undefined;
 }

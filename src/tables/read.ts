@@ -2,7 +2,8 @@ import { invalid } from "../core/input/invalid.js";
 import { badCell } from "../core/input/matrix.js";
 import { readPoints } from "../core/input/points.js";
 import type { Job, Steps } from "../runtime/job.js";
-import type { CellRequest, Frame, TableCells, VectorColumn } from "./frame.js";
+import type { Words } from "../runtime/message.js";
+import type { Aggregation, CellRequest, Frame, TableCells, VectorColumn } from "./frame.js";
 import { READ_CELLS } from "./frame.js";
 import { projectRows } from "./order.js";
 import { frameFromRecords, isRecord } from "./records.js";
@@ -10,13 +11,25 @@ import { frameFromRecords, isRecord } from "./records.js";
 /** A row's projection, place in the order, label and strength. With its values they are held to the job's limit. */
 const ROW_BYTES = 24;
 
+/** What is known of the arrays that `aggregate` has returned. */
+const AGGREGATED = new WeakMap<object, { aggregation: Aggregation; warnings: Words[] }>();
+
+export const rememberAggregation = (records: object, aggregation: Aggregation, warnings: Words[]): unknown =>
+  AGGREGATED.set(records, { aggregation, warnings });
+
+export const aggregationOf = (records: object): ReturnType<typeof AGGREGATED.get> => AGGREGATED.get(records);
+
 const isTable = (data: unknown): data is TableCells => typeof (data as TableCells)?.[READ_CELLS] === "function";
 
 /** Records, a table or any matrix as a frame. The caller's cells are copied before the first pause. */
 export function* readFrame(job: Job, data: unknown, request: CellRequest): Steps<Frame> {
   const name = "data";
   if (isTable(data)) return data[READ_CELLS](request);
-  if (Array.isArray(data) && isRecord(data[0])) return yield* frameFromRecords(job, data, name, request);
+  if (Array.isArray(data) && isRecord(data[0])) {
+    const frame = yield* frameFromRecords(job, data, name, request);
+    const made = aggregationOf(data);
+    return made ? { ...frame, ...made, warnings: [...made.warnings, ...(frame.warnings ?? [])] } : frame;
+  }
   if (typeof data === "string" || (Array.isArray(data) && typeof data[0] === "string")) {
     const remedy = "Give texts as records such as { text }, and a file's content as readTable(content)";
     throw invalid(`${name} is not a table; received ${typeof data === "string" ? "a string" : "strings"}. ${remedy}`);

@@ -5,6 +5,7 @@ import type { Job, Steps } from "../runtime/job.js";
 import { type Message, rowNumber, say } from "../runtime/message.js";
 import { listNames, quote } from "../runtime/phrases.js";
 import { formatDate } from "./cells/dates.js";
+import { areRagged } from "./cells/lists.js";
 import { isMissing } from "./cells/missing.js";
 import { parsePlainNumber } from "./cells/numbers.js";
 import { compareTexts, tidy } from "./cells/text.js";
@@ -23,6 +24,8 @@ interface Field {
   name: string;
   /** The earliest place that it has in any record, which orders the columns whatever the order of the rows. */
   place: number;
+  /** Whether a list of words becomes one text, as it did for a model of format 2. */
+  joinsLists?: boolean | undefined;
   children?: Map<string, Field>;
   /** Its rows and their cells, for as long as it is rare. */
   pending?: [row: number, value: unknown][];
@@ -32,6 +35,8 @@ interface Field {
   vectors?: (Float32Array | Float64Array | undefined)[];
   /** What `numbers` holds, if not plain numbers. */
   dates?: boolean;
+  /** Whether any of `texts` is a list. */
+  hasLists?: boolean;
   /** Whether any of `texts` is more than a gap. */
   strings?: boolean;
   fault?: Message;
@@ -52,6 +57,8 @@ function copyVector(cells: Vector): Float32Array | Float64Array | undefined {
   }
   return copy;
 }
+
+const writeList = (items: ArrayLike<unknown>): string => JSON.stringify(Array.from(items, (item) => `${item ?? ""}`));
 
 function store(field: Field, value: unknown, row: number, rowCount: number): void {
   if (typeof value === "number") {
@@ -74,7 +81,10 @@ function store(field: Field, value: unknown, row: number, rowCount: number): voi
       field.vectors[row] = vector;
     } else if ((value as unknown as unknown[]).some((cell) => typeof cell === "object" && cell !== null)) {
       field.fault ??= say`${rowNumber(row)} holds a list of lists or of objects`;
-    } else store(field, (value as unknown as unknown[]).map(String).join(", "), row, rowCount);
+    } else if (value.length > 0) {
+      field.hasLists = true;
+      store(field, field.joinsLists ? Array.from(value, String).join(", ") : writeList(value), row, rowCount);
+    }
   } else field.fault ??= say`${rowNumber(row)} holds ${describe(value)}`;
 }
 
@@ -82,7 +92,7 @@ function store(field: Field, value: unknown, row: number, rowCount: number): voi
 function collectFields(
   records: readonly unknown[],
   name: string,
-  { isWanted }: CellRequest,
+  { isWanted, keepsOldLists }: CellRequest,
 ): [kept: Field[], rare: Field[]] {
   const rowCount = records.length;
   const fields: Field[] = [];
@@ -112,7 +122,7 @@ function collectFields(
     for (const key of Object.keys(record)) {
       let field = parent.children.get(key);
       if (!field) {
-        field = { name: prefix + key, place, pending: [] };
+        field = { name: prefix + key, place, joinsLists: keepsOldLists, pending: [] };
         parent.children.set(key, field);
         fields.push(field);
       }
@@ -161,16 +171,26 @@ function* readPlainNumbers(job: Job, { name, texts = [], numbers }: Field): Step
   return isAmbiguous ? undefined : { name, type: "number", values };
 }
 
-function* toColumn(job: Job, field: Field, rowCount: number): Steps<FrameColumn> {
-  const { name, numbers, texts, booleans, vectors, dates, fault, strings } = field;
+/** Whether a field's lists of numbers are ids of items. */
+function holdsIds({ vectors = [], hasLists, joinsLists }: Field): boolean {
+  const lists = vectors.filter((cells) => cells !== undefined);
+  const areWhole = !joinsLists && lists.every((cells) => cells.every(Number.isInteger));
+  return areWhole && (hasLists || areRagged(lists.map(({ length }) => length)));
+}
+
+function* toColumn(job: Job, field: Field, rowCount: number, isSet = false): Steps<FrameColumn> {
+  const { name, numbers, texts, booleans, dates, fault } = field;
   if (fault) return faulty(name, rowCount, fault);
+  const lists = field.vectors && (isSet || holdsIds(field)) ? field.vectors : undefined;
+  const [vectors, strings] = lists ? [undefined, true] : [field.vectors, field.strings];
   if (!vectors && !strings) {
     if (booleans && !numbers) return { name, type: "boolean", values: booleans };
     if (numbers && !booleans) return { name, type: dates ? "date" : "number", values: numbers };
   }
-  const plain = strings && !vectors && !booleans && !dates && (yield* readPlainNumbers(job, field));
+  const plain = strings && !field.vectors && !booleans && !dates && (yield* readPlainNumbers(job, field));
   if (plain) return plain;
   const column = yield* encodeTexts(job, name, rowCount, (row) => {
+    if (lists?.[row]) return writeList(lists[row]);
     if (booleans && booleans[row] >= 0) return `${booleans[row] > 0}`;
     const value = numbers?.[row] ?? NaN;
     return Number.isNaN(value) ? tidy(texts?.[row] ?? "") : dates ? formatDate(value) : `${value}`;
@@ -178,7 +198,7 @@ function* toColumn(job: Job, field: Field, rowCount: number): Steps<FrameColumn>
   return vectors ? yield* toVectors(job, column, vectors) : { ...column, numbers: dates ? undefined : numbers };
 }
 
-/** Records as a frame. Nested records give columns such as `address.city`, and a list of words gives a text. */
+/** Records as a frame. Nested records give columns such as `address.city`, and a list of items gives its JSON. */
 export function* frameFromRecords(
   job: Job,
   records: readonly unknown[],
@@ -191,7 +211,7 @@ export function* frameFromRecords(
   // Popping lets each field's cells go once its column is made.
   for (let field = fields.reverse().pop(); field; field = fields.pop()) {
     if (columns.has(field.name)) throw invalid(`${name}: ${quote(field.name)} names both a field and a nested field`);
-    columns.set(field.name, yield* toColumn(job, field, rowCount));
+    columns.set(field.name, yield* toColumn(job, field, rowCount, request.isSet?.(field.name)));
     if (job.isPauseDue()) yield;
   }
   const left = `${listNames(rare.map((field) => field.name))}, which under ${100 * RARE_SHARE}% of the rows have`;

@@ -1,17 +1,45 @@
 /** One row of a table. Its fields are numbers, text, booleans, dates, vectors, gaps, or records of those. */
 export type TableRecord = object;
 
-/** What a column was taken for. A `"constant"` has one value, or none. */
+/** What a column was taken for. An `"ordinal"` has ordered answers, and a `"set"` several items in a cell. A `"constant"` has one value, or none. */
 export type ColumnKind =
-  "number" | "boolean" | "category" | "date" | "time" | "angle" | "vector" | "text" | "identifier" | "constant";
+  | "number"
+  | "ordinal"
+  | "boolean"
+  | "category"
+  | "set"
+  | "date"
+  | "time"
+  | "angle"
+  | "vector"
+  | "text"
+  | "identifier"
+  | "constant";
 
-export const TREATMENTS = ["number", "linear", "log", "category", "date", "time", "angle", "text", "ignore"] as const;
+export const TREATMENTS = [
+  "number",
+  "linear",
+  "log",
+  "category",
+  "set",
+  "date",
+  "time",
+  "angle",
+  "text",
+  "ignore",
+] as const;
 
 /**
  * How to take a column. `"linear"` is a number that is never put on a log scale, and `"log"` one that always is.
- * `"time"` (of day) and `"angle"` (in degrees) wrap round. `"ignore"` keeps it out of the distance and of the profiles.
+ * `"set"` has several items in a cell. `"time"` (of day) and `"angle"` (in degrees) wrap round.
+ * `"ignore"` keeps it out of the distance and of the profiles.
  */
 export type Treatment = (typeof TREATMENTS)[number];
+
+/** A column of ordered answers, from the least to the greatest. */
+export interface AnswerOrder {
+  order: readonly (string | number)[];
+}
 
 /** The options that govern how columns become a distance. */
 export interface PreparationOptions {
@@ -22,8 +50,14 @@ export interface PreparationOptions {
    * when their units plainly differ.
    */
   scale?: "auto" | boolean;
-  /** Overrides what a column is taken for, as in `{ rooms: "number", store: "category", income: "linear" }`. */
-  treat?: Readonly<Record<string, Treatment>>;
+  /** Overrides what a column is taken for, as in `{ rooms: "number", size: { order: ["S", "M", "L"] } }`. */
+  treat?: Readonly<Record<string, Treatment | AnswerOrder>>;
+  /** For each named column, the cells that mean "missing", in place of the usual ones: `{ q4: [99], region: [] }`. */
+  missingValues?: Readonly<Record<string, readonly (string | number)[]>>;
+  /** For each named column, a factor on its part in the distance. At 0 it only describes. */
+  importance?: Readonly<Record<string, number>>;
+  /** A number for each row, or the name of a column. They weigh shares, traits and statistics, and not the groups. */
+  weights?: string | ArrayLike<number>;
 }
 
 /** What was done with one column, and why. */
@@ -36,7 +70,7 @@ export interface ColumnPreparation {
   /** Whether it was divided by its spread. */
   scaled: boolean;
   /** How its values were recoded, if they were. */
-  encoded?: "log" | "one-hot" | "tf-idf" | "circle";
+  encoded?: "log" | "one-hot" | "tf-idf" | "circle" | "rank";
   /** The number of rows with no value. */
   gaps: number;
   /** The number of those that were filled from a similar row. */

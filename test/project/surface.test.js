@@ -14,7 +14,7 @@ const words = (text) => text.trim().split(/\s+/).sort();
 const EXPORTS = {
   ".": [
     partita,
-    `assign assignSync cluster clusterSync dbscan dbscanSync discover discoverSync hdbscan hdbscanSync hgMeans hgMeansSync
+    `aggregate assign assignSync cluster clusterSync dbscan dbscanSync discover discoverSync hdbscan hdbscanSync hgMeans hgMeansSync
     hungarianClustering hungarianClusteringSync kmeans kmeansSync MiniBatchKMeans parseModel PartitaError predict serializeModel`,
   ],
   "./scores": [
@@ -58,7 +58,12 @@ const OPTIONS = {
   kmeans: [[[1], 1], `${CENTRES} init restarts maxIterations tolerance`, "cluster"],
   hgMeans: [[[1], 1], `${CENTRES} init restarts maxIterations populationSize maxStagnation`, "cluster"],
   hungarianClustering: [[[1]], `${CLUSTERING} neighbors`, "cluster"],
-  discover: [[[1]], `${CLUSTERING} k minK maxK minSize noise scale columns treat`, "discover"],
+  discover: [
+    [[1]],
+    `${CLUSTERING} k minK maxK minSize noise scale columns treat missingValues importance weights`,
+    "discover",
+  ],
+  aggregate: [[[{}]], "by asOf missing treat missingValues"],
   hdbscan: [[[1]], `${CLUSTERING} minClusterSize minSamples`, "cluster"],
   dbscan: [[[1]], `${CLUSTERING} epsilon minSamples`, "cluster"],
   assign: [[[[1]]], `${RUNNING} maximize method partial unmatchedCost bidders blocks`, "assign"],
@@ -108,8 +113,8 @@ const FLAGS = {
     --min-cluster-size --min-samples --epsilon --report --save-model --plot --watch --standardize --weights --min-weight --max-weight --truth --truth-file --redis --labels --run`,
   discover: `${READ_FLAGS} -k,--k --clusters --min-k --max-k --min-size --noise --metric --threads --time-limit --seed -o,--output --format
     --keep-formulas --report --plot --save-model --details -c,--columns --drop --skip-columns --treat --scale --no-scale
-    --truth --truth-file`,
-  predict: LABEL_FLAGS,
+    --truth --truth-file --order --missing-values --importance --weights --by --as-of`,
+  predict: `${LABEL_FLAGS} --by --as-of`,
   assign: `${READ_FLAGS} -f,--file --maximize --minimize --partial --unmatched-cost --method -b,--blocks -s,--bidders
     --block --sim --threads -i,--summary -n,--no-print -p,--print-matrix --format -o,--output`,
   points: "-n,--count -d,--dimensions --min --max --blobs --spread --seed -o,--output",

@@ -1,5 +1,6 @@
 import { Random } from "../../src/math/random.js";
 import { runSync } from "../../src/runtime/job.js";
+import { readNewRows } from "../../src/tables/new-rows.js";
 import { applyTransform } from "../../src/tables/prepare/apply.js";
 import { prepare } from "../../src/tables/prepare/prepare.js";
 import { profileClusters } from "../../src/tables/profile/profile.js";
@@ -23,7 +24,12 @@ export function rowsOf(source) {
   ]);
 }
 
-export const applied = (data, transform) => rowsOf(runSync({}, (job) => applyTransform(job, data, transform)));
+export const applied = (data, transform) =>
+  rowsOf(
+    runSync({}, function* (job) {
+      return yield* applyTransform(job, yield* readNewRows(job, data, transform), transform);
+    }),
+  );
 
 /** `count` rows from `make(row, normal draw, uniform draw)`. */
 export function table(count, make) {

@@ -73,9 +73,8 @@ export function arrayBuilder(name: string, rowCount: number, first: number, widt
   };
 }
 
-/** Only an empty cell is a gap. With `verbatim` the text is not tidied. */
-export function textBuilder(name: string, rowCount: number, column: number, verbatim: boolean): Builder {
-  const codes = new Int32Array(rowCount);
+/** A column of text with no rows yet, and a function that gives a text's place in its dictionary. */
+function startTexts(name: string, rowCount: number, verbatim: boolean): [TextColumn, (text: string) => number] {
   const dictionary: string[] = [];
   const known = new Map([["", -1]]);
   const codeOf = (text: string): number => {
@@ -87,7 +86,25 @@ export function textBuilder(name: string, rowCount: number, column: number, verb
     known.set(text, code);
     return code;
   };
-  const result: TextColumn = { name, type: "text", codes, dictionary };
+  return [{ name, type: "text", codes: new Int32Array(rowCount), dictionary }, codeOf];
+}
+
+/** For a JSON array of items, which its reader has spread over some columns. Each row becomes its JSON again. */
+export function listBuilder(name: string, rowCount: number, columns: number[]): Builder {
+  const [result, codeOf] = startTexts(name, rowCount, true);
+  return {
+    result,
+    add(cursor, row) {
+      const items = columns.map((column) => cursor.text(column)).filter(Boolean);
+      result.codes[row] = codeOf(items.length > 0 ? JSON.stringify(items) : "");
+      return true;
+    },
+  };
+}
+
+/** Only an empty cell is a gap. With `verbatim` the text is not tidied. */
+export function textBuilder(name: string, rowCount: number, column: number, verbatim: boolean): Builder {
+  const [result, codeOf] = startTexts(name, rowCount, verbatim);
   return {
     result,
     add(cursor, row) {
@@ -95,7 +112,7 @@ export function textBuilder(name: string, rowCount: number, column: number, verb
         result.numbers ??= new Float64Array(rowCount).fill(Number.NaN);
         result.numbers[row] = cursor.number(column);
       }
-      codes[row] = codeOf(cursor.text(column));
+      result.codes[row] = codeOf(cursor.text(column));
       return true;
     },
   };

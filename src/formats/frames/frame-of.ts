@@ -4,8 +4,9 @@ import { invalid } from "../../core/input/invalid.js";
 import { PartitaError } from "../../runtime/errors.js";
 import type { Words } from "../../runtime/message.js";
 import { counted, quote } from "../../runtime/phrases.js";
+import { areIdLists } from "../../tables/cells/lists.js";
 import { ABBREVIATED_VECTOR } from "../../tables/cells/vectors.js";
-import type { CellRequest, Frame, VectorColumn } from "../../tables/frame.js";
+import type { CellRequest, Frame, TextColumn, VectorColumn } from "../../tables/frame.js";
 import { checkValueCount } from "../limits.js";
 import { raggedRow } from "../tables/batches.js";
 import { nextDataRow, overflows } from "../tables/layout.js";
@@ -13,7 +14,16 @@ import { holdsBooleans, usualVector } from "../tables/statistics.js";
 import { nameColumn, type Table } from "../tables/table.js";
 import type { ColumnNotation } from "../tables/values.js";
 import { describeVectorFault, inferNotation } from "../tables/values.js";
-import { arrayBuilder, type Builder, numberBuilder, scalarBuilder, textBuilder, vectorBuilder } from "./builders.js";
+import {
+  arrayBuilder,
+  type Builder,
+  listBuilder,
+  numberBuilder,
+  scalarBuilder,
+  textBuilder,
+  vectorBuilder,
+} from "./builders.js";
+import { type FrameSource, findSources, namedSources } from "./sources.js";
 
 export interface FrameOptions extends CellRequest {
   /** For a frame that is to be saved: what cannot be typed without loss or doubt, such as `$5`, stays text as written. */
@@ -24,57 +34,6 @@ export interface FrameOptions extends CellRequest {
 
 /** The options, and the doubts that have come up. */
 type Reader = FrameOptions & { warnings: Words[] };
-
-/** A column of the frame: the table's column, or `width` of them that were one JSON array. */
-export interface FrameSource {
-  name: string;
-  column: number;
-  width?: number;
-}
-
-/** How many columns from this one on are the numbers of one JSON array, as long in every row that has it. */
-function arrayWidth({ columns, source: { grid, statistics } }: Table, first: number): number {
-  if (!grid.format.startsWith("json") || !columns[first].name.endsWith(".0")) return 0;
-  const stem = columns[first].name.slice(0, -1);
-  let width = 0;
-  for (let column = first; columns[column]?.name === stem + width; column++, width++) {
-    const { numbers, texts, commas, ambiguous, units } = statistics[column];
-    const isPlain = texts + commas + Object.keys(units).length === 0 && ambiguous?.mark !== ",";
-    if (!isPlain || numbers < statistics[first].numbers / 2) return 0;
-  }
-  return width;
-}
-
-/** Where each column of the frame comes from. */
-function findSources(table: Table): FrameSource[] {
-  const { columns, source } = table;
-  const sources: FrameSource[] = [];
-  for (let column = 0; column < columns.length; column++) {
-    const { name, kind } = columns[column];
-    const width = arrayWidth(table, column);
-    if (width > 1) {
-      sources.push({ name: name.slice(0, -2), column, width });
-      column += width - 1;
-    } else if (kind !== "empty" || source.layout.names?.[column]) sources.push({ name, column });
-  }
-  // A null in place of an array has made an empty column of the same name.
-  const arrays = new Set(sources.flatMap(({ name, width }) => (width ? [name] : [])));
-  return sources.filter(({ name, column, width }) => width || columns[column].kind !== "empty" || !arrays.has(name));
-}
-
-/** The same with no name twice, since preparation goes by name: the second `x` becomes `x_2`. */
-export function namedSources(table: Table): FrameSource[] {
-  const sources = findSources(table);
-  const written = new Set(sources.map(({ name }) => name));
-  const taken = new Set<string>();
-  return sources.map((source) => {
-    let { name } = source;
-    for (let copy = 2; taken.has(name) || (name !== source.name && written.has(name)); copy++)
-      name = `${source.name}_${copy}`;
-    taken.add(name);
-    return { ...source, name };
-  });
-}
 
 /** The notation of a column that holds nothing but numbers and gaps. */
 function notationOf(table: Table, { name, column }: FrameSource, reader: Reader): ColumnNotation | undefined {
@@ -100,11 +59,13 @@ function notationOf(table: Table, { name, column }: FrameSource, reader: Reader)
 
 /** The builder for the type that the first pass suggests, unless that is text. */
 function typedBuilder(table: Table, source: FrameSource, options: Reader): Builder | undefined {
-  const { name, column, width } = source;
+  const { name, column, columns, array } = source;
   const { rowCount } = table;
   const stats = table.source.statistics[column];
   const { kind } = table.columns[column];
-  if (width) return arrayBuilder(name, rowCount, column, width);
+  if (array === "list") return listBuilder(name, rowCount, columns);
+  if (array) return arrayBuilder(name, rowCount, column, columns.length);
+  if (options.isSet?.(name)) return undefined;
   if (holdsBooleans(stats) && !table.source.grid.declaredText?.[column]) {
     return scalarBuilder(name, rowCount, column, "boolean");
   }
@@ -118,10 +79,10 @@ function typedBuilder(table: Table, source: FrameSource, options: Reader): Build
   return notation && numberBuilder(name, rowCount, column, notation);
 }
 
-/** One pass. It returns the builders that met a cell of another type, and were then given no more. */
-function fill(table: Table, builders: Builder[], sources: FrameSource[], warnings?: Words[]): Set<Builder> {
+/** One pass. It returns the builders that met a cell of another type and were given no more, with any fault to tell. */
+function fill(table: Table, builders: Builder[], sources: FrameSource[], warnings?: Words[]): Map<Builder, string> {
   const { grid, layout } = table.source;
-  const failed = new Set<Builder>();
+  const failed = new Map<Builder, string>();
   const active = builders.map(() => true);
   const cursor = grid.open();
   let isShortRowSeen = layout.width === Infinity;
@@ -138,10 +99,8 @@ function fill(table: Table, builders: Builder[], sources: FrameSource[], warning
       if (!active[index] || builders[index].add(cursor, row)) continue;
       const [{ result }, { column }] = [builders[index], sources[index]];
       active[index] = false;
-      failed.add(builders[index]);
-      if (result.type !== "vector") continue;
-      const fault = describeVectorFault(cursor, column, result.width);
-      warnings?.push(`${cursor.place()}, ${nameColumn(table, column)} ${fault}. The column was read as text`);
+      const fault = result.type === "vector" && describeVectorFault(cursor, column, result.width);
+      failed.set(builders[index], fault ? `${cursor.place()}, ${nameColumn(table, column)} ${fault}` : "");
     }
   }
   return failed;
@@ -174,7 +133,8 @@ export function frameOf(table: Table, options: FrameOptions = {}): Frame {
   checkValueCount(rowCount * width, "Take fewer rows");
   const asText = ({ name, column }: FrameSource): Builder =>
     textBuilder(name, rowCount, column, options.verbatim === true);
-  const { sources = options.verbatim ? findSources(table) : namedSources(table) } = options;
+  const { sources = options.verbatim ? findSources(table, { keepsOldLists: true }) : namedSources(table, options) } =
+    options;
   const warnings: Words[] = [];
   const builders = sources.map((each) => typedBuilder(table, each, { ...options, warnings }) ?? asText(each));
   const failed = fill(table, builders, sources, warnings);
@@ -185,6 +145,8 @@ export function frameOf(table: Table, options: FrameOptions = {}): Frame {
   const columns = builders.map((builder) => (failed.has(builder) ? (texts.shift() as Builder) : builder).result);
   const { names } = source.layout;
   for (const [index, column] of columns.entries()) {
+    const fault = failed.get(builders[index]);
+    if (fault && !areIdLists((column as TextColumn).dictionary)) warnings.push(`${fault}. The column was read as text`);
     if (column.type === "vector" && !options.verbatim) dropPartialVectors(column, warnings);
     if (names && !names[sources[index].column]) column.heading = "";
   }

@@ -7,10 +7,9 @@ import { listNames, listSome } from "../../runtime/phrases.js";
 import { foldText } from "../cells/text.js";
 import { takePlace } from "../convert.js";
 import type { CellRequest, Frame, FrameColumn, VectorColumn } from "../frame.js";
-import { readFrame } from "../read.js";
 import { conform } from "./conform.js";
 import { refuseBytes } from "./embeddings.js";
-import { encode } from "./encode.js";
+import { applyImportance, encode } from "./encode.js";
 import { fillGaps } from "./gaps.js";
 import { dimensionsOf, type Transform } from "./transform.js";
 
@@ -47,6 +46,8 @@ export function requestOf({ features, readings, width }: Transform): CellRequest
   const isWanted = (name: string): boolean => places.has(foldText(name));
   return {
     asMatrix: width > 0,
+    keepsOldLists: !readings,
+    isSet: (name) => features[places.get(foldText(name)) ?? -1]?.type === "set",
     isWanted,
     isIgnored: (name) => !isWanted(name),
     fitted: (name) => readings?.[places.get(foldText(name)) ?? -1] ?? undefined,
@@ -98,11 +99,10 @@ function* matchColumns(
 /** Prepares new rows as the fitted ones were: records or a frame by name, a matrix by place. */
 export function* applyTransform(
   job: Job,
-  data: unknown,
+  frame: Frame,
   transform: Transform,
   warnings: Words[] = [],
 ): Steps<MatrixSource> {
-  const frame = yield* readFrame(job, data, requestOf(transform));
   warnings.push(...(frame.warnings ?? []));
   const { rowCount, hints = {} } = frame;
   const { features, readings, donors, classes } = transform;
@@ -112,7 +112,13 @@ export function* applyTransform(
     byName.get(name) ??
     frame.columns.find((each) => name.startsWith(`${each.name}.`) && each.type === "text" && !each.dictionary.length);
   const missing = new Set(features.map(({ column }) => column).filter((name) => !find(name)));
-  if (missing.size) {
+  // Records leave out the boxes that were not ticked.
+  const areTicks = features.every(({ column }, index) => !missing.has(column) || readings?.[index]?.isTick);
+  if (missing.size && areTicks && features.some(({ column }) => !missing.has(column))) {
+    warnings.push(`no row has ${listNames([...missing])}, which counts as not ticked`);
+    for (const name of missing)
+      byName.set(name, { name, type: "number", values: new Float64Array(rowCount).fill(NaN) });
+  } else if (missing.size) {
     throw invalid(
       say`${argument("data")} has no column ${listNames([...missing])}, which the model uses; give null for a gap`,
     );
@@ -125,5 +131,6 @@ export function* applyTransform(
   }
   const values = yield* encode(job, features, columns, rowCount);
   if (donors.length || classes) yield* fillGaps(job, values, features, transform);
+  yield* applyImportance(job, values, features);
   return rowCount ? asSource(values, rowCount) : { ...asSource(values, 1), rows: 0, columns: dimensionsOf(features) };
 }

@@ -5,6 +5,8 @@ import type { Rule, Rules } from "../../core/input/options.js";
 import { BOOLEAN, FINITE, oneOf, POSITIVE, rule, STRING, wholeNumber } from "../../core/input/options.js";
 import { describe } from "../../runtime/errors.js";
 import { EPOCHS } from "../cells/epochs.js";
+import { CELLS } from "../directions.js";
+import type { AggregatedColumn } from "../frame.js";
 import type { Reading } from "../recognize/reading.js";
 import { isRecord } from "../records.js";
 import { FORMAT_2_RULES } from "./format-2.js";
@@ -21,7 +23,10 @@ export const optional = ({ expects, accepts }: Rule): Rule =>
   rule(expects, (value) => value === undefined || accepts(value));
 
 const READING: Rules<Reading> = {
-  type: oneOf("number", "angle", "boolean", "date", "time"),
+  type: oneOf("number", "ordinal", "angle", "boolean", "date", "time"),
+  answers: optional(listOf(STRING)),
+  isStated: optional(BOOLEAN),
+  isTick: optional(BOOLEAN),
   mark: optional(oneOf(".", ",")),
   unit: optional(STRING),
   order: optional(oneOf("dayFirst", "monthFirst")),
@@ -39,7 +44,17 @@ const FEATURES: Record<string, Record<string, Rule>> = {
   circle: { ...SOURCE, period: POSITIVE, radius: POSITIVE },
   category: { values: listOf(STRING), otherShare: optional(FROM_ZERO) },
   vector: { width: wholeNumber(1), spread: POSITIVE },
-  text: { words: listOf(STRING), vectors: listOf(listOf(FINITE)) },
+  text: { words: listOf(STRING), vectors: listOf(listOf(FINITE)), hasNgrams: optional(BOOLEAN) },
+  set: { items: listOf(STRING), vectors: optional(listOf(listOf(FINITE))), separator: optional(STRING) },
+};
+const DIRECTED = { missingValues: optional(CELLS), importance: optional(POSITIVE) };
+export const OBJECT = rule("an object", isRecord);
+const AGGREGATED: Rules<AggregatedColumn> = {
+  column: STRING,
+  as: oneOf("number", "date", "set", "distinct"),
+  reading: optional(OBJECT),
+  separator: optional(STRING),
+  missingValues: optional(CELLS),
 };
 
 export function checkFields(value: unknown, name: string, rules: Record<string, Rule>): void {
@@ -57,13 +72,14 @@ export function readTransform(value: unknown, name = "model.transform"): Transfo
   checkFields(value, name, {
     columns: listOf(STRING),
     width: wholeNumber(0),
-    features: listOf(rule("an object", isRecord), 0),
+    features: listOf(OBJECT, 0),
     readings: optional(rule("a list", Array.isArray)),
     donors: listOf(listOf(FINITE), 0),
-    classes: optional(listOf(rule("an object", isRecord))),
+    classes: optional(listOf(OBJECT)),
+    aggregation: optional(OBJECT),
   });
-  const { columns, width, features, readings, donors, classes } = value as Transform;
-  const type = oneOf(...Object.keys(FEATURES).filter((each) => readings || each !== "circle"));
+  const { columns, width, features, readings, donors, classes, aggregation } = value as Transform;
+  const type = oneOf(...Object.keys(FEATURES).filter((each) => readings || (each !== "circle" && each !== "set")));
   const names = new Set<unknown>(columns);
   const column = rule("one of the columns", (each) => names.has(each));
   const checkRows = (rows: number[][], place: string, count: number, length: number): void => {
@@ -73,13 +89,34 @@ export function readTransform(value: unknown, name = "model.transform"): Transfo
   features.forEach((feature, index) => {
     const place = `${name}.features[${index}]`;
     const isFormat2 = !readings && feature.type === "number";
-    checkFields(feature, place, { type, column, ...FEATURES[feature.type], ...(isFormat2 && FORMAT_2_RULES) });
+    checkFields(feature, place, {
+      type,
+      column,
+      ...FEATURES[feature.type],
+      ...(isFormat2 && FORMAT_2_RULES),
+      ...(readings && DIRECTED),
+    });
     if (readings && "place" in feature) checkFields(readings[index], `${name}.readings[${index}]`, READING);
     if ("place" in feature && feature.place >= (feature.width || 1)) {
       throw invalid(`${place}.place must be below its width; received ${feature.place}`);
     }
-    if (feature.type === "text") checkRows(feature.vectors, `${place}.vectors`, feature.words.length, widthOf(feature));
+    if ((feature.type === "text" || feature.type === "set") && feature.vectors) {
+      const terms = feature.type === "text" ? feature.words : feature.items;
+      checkRows(feature.vectors, `${place}.vectors`, terms.length, widthOf(feature));
+    }
   });
+  if (aggregation) {
+    checkFields(aggregation, `${name}.aggregation`, {
+      by: STRING,
+      columns: listOf(OBJECT, 0),
+      days: optional(FROM_ZERO),
+    });
+    aggregation.columns.forEach((each, index) => {
+      const place = `${name}.aggregation.columns[${index}]`;
+      checkFields(each, place, AGGREGATED);
+      if (each.as === "number" || each.as === "date") checkFields(each.reading, `${place}.reading`, READING);
+    });
+  }
   checkRows(donors, `${name}.donors`, donors.length || +(!width && !classes), dimensionsOf(features));
   classes?.forEach((each, index) => {
     const place = `${name}.classes[${index}]`;

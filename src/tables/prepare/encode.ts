@@ -3,38 +3,72 @@
 import { sineOfTurns } from "../../math/circle.js";
 import type { Values } from "../../math/rows.js";
 import type { Job, Steps } from "../../runtime/job.js";
-import { parsePlainNumber } from "../cells/numbers.js";
+import { categoryKey } from "../cells/keys.js";
+import { termsOf } from "../cells/terms.js";
+import { wordsOf } from "../cells/text.js";
 import { forEach, isGapAt, TEXT_COST } from "../convert.js";
-import type { FrameColumn, TextColumn } from "../frame.js";
+import type { FrameColumn, ItemSets, TextColumn } from "../frame.js";
+import { itemKey, itemsAt } from "../recognize/sets.js";
 import { applyScaling } from "./scaling.js";
-import { normalize, termsOf } from "./text.js";
+import { normalize } from "./term-vectors.js";
+import type { SetFeature } from "./transform.js";
 import { type CategoryFeature, dimensionsOf, type Feature, type TextFeature, widthOf } from "./transform.js";
 
 /** Two different categories lie 1 apart: as far as one standard deviation of a scaled number. */
 export const CATEGORY_STEP = Math.SQRT1_2;
 
-/** A category's text, the same whether `1.50` came as text or as a number. */
-export function categoryKey(text: string): string {
-  const value = parsePlainNumber(text);
-  return Number.isNaN(value) ? text : `${value}`;
+/** The places, among a feature's values, words or items, of those that the text at a place of the dictionary has. */
+function placeFinder(
+  feature: CategoryFeature | TextFeature | SetFeature,
+  column: TextColumn,
+): (code: number) => number[] {
+  const keys =
+    feature.type === "text" ? feature.words : feature.type === "set" ? feature.items.map(itemKey) : feature.values;
+  const places = new Map(keys.map((key, place) => [key, place]));
+  const { dictionary, sets } = column;
+  if (feature.type === "category") {
+    return (code) => [places.get(dictionary[code]) ?? places.get(categoryKey(dictionary[code])) ?? -1];
+  }
+  if (feature.type === "text") {
+    const split = feature.hasNgrams ? termsOf : (text: string): string[] => [...new Set(wordsOf(text))];
+    return (code) => split(dictionary[code]).map((term) => places.get(term) ?? -1);
+  }
+  const known = (sets as ItemSets).items.map((item) => places.get(itemKey(item)) ?? -1);
+  // In the feature's order, so that a sum has the same bits whatever the other rows are.
+  return (code) =>
+    Array.from(itemsAt(sets as ItemSets, code), (item) => known[item]).sort((first, second) => first - second);
 }
 
-/** A function that writes the vector of a text into a zeroed one. */
-function textEncoder(feature: CategoryFeature | TextFeature): (text: string, vector: Float64Array) => void {
-  const keys = feature.type === "text" ? feature.words : feature.values;
-  const places = new Map(keys.map((key, place) => [key, place]));
-  return (text, vector) => {
-    if (feature.type === "category") {
-      const place = places.get(text) ?? places.get(categoryKey(text));
-      if (place !== undefined) vector[place] = CATEGORY_STEP;
-      return;
+/** A function that writes the vector of a text of the dictionary, or of a gap, into a zeroed one. */
+function textEncoder(
+  feature: CategoryFeature | TextFeature | SetFeature,
+  column: TextColumn,
+): (code: number, vector: Float64Array) => void {
+  const placesOf = placeFinder(feature, column);
+  const vectors = feature.type === "category" ? undefined : feature.vectors;
+  const step = feature.type === "set" ? 1 : CATEGORY_STEP;
+  return (code, vector) => {
+    if (code < 0 && feature.type !== "set") return void vector.fill(NaN);
+    for (const place of placesOf(code)) {
+      if (place < 0) continue;
+      if (!vectors) vector[place] = step;
+      else for (let axis = 0; axis < vector.length; axis++) vector[axis] += vectors[place][axis];
     }
-    for (const word of termsOf(text)) {
-      const cells = feature.vectors[places.get(word) ?? -1] ?? [];
-      for (let place = 0; place < cells.length; place++) vector[place] += cells[place];
-    }
-    normalize(vector);
+    if (vectors) normalize(vector);
   };
+}
+
+/** For each dimension, the importance of its feature. */
+export const factorsOf = (features: Feature[]): number[] =>
+  features.flatMap((feature) => new Array<number>(widthOf(feature)).fill(feature.importance ?? 1));
+
+/** Multiplies points by the importance of each feature, in place. */
+export function* applyImportance(job: Job, values: Values, features: Feature[]): Steps<void> {
+  if (!features.some(({ importance }) => importance)) return;
+  const factors = factorsOf(features);
+  yield* forEach(job, values.length, 1, (at) => {
+    values[at] *= factors[at % factors.length];
+  });
 }
 
 /** The points, row after row. `columns` holds a conforming column for each feature, and may be shared with the result. */
@@ -69,12 +103,10 @@ export function* encode(job: Job, features: Feature[], columns: FrameColumn[], r
         }
       });
     } else {
-      const { dictionary } = column as TextColumn;
-      const write = textEncoder(feature);
+      const write = textEncoder(feature, column as TextColumn);
       const vector = new Float64Array(width);
-      yield* forEach(job, rowCount, feature.type === "text" ? 16 * TEXT_COST : TEXT_COST, (row) => {
-        if (cells[row] < 0) vector.fill(NaN);
-        else write(dictionary[cells[row]], vector.fill(0));
+      yield* forEach(job, rowCount, feature.type === "category" ? TEXT_COST : 16 * TEXT_COST, (row) => {
+        write(cells[row], vector.fill(0));
         values.set(vector, row * dimensions + start);
       });
     }

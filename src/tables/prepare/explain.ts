@@ -2,7 +2,7 @@
 
 import { deviation, quantile } from "../../math/statistics.js";
 import type { Words } from "../../runtime/message.js";
-import { keepMessages, type Message, messageBehind, say, setting } from "../../runtime/message.js";
+import { keepMessages, type Message, messageBehind, rowNumber, say, setting } from "../../runtime/message.js";
 import { listNames, quote } from "../../runtime/phrases.js";
 import { nameEpoch } from "../cells/epochs.js";
 import { placeName } from "../convert.js";
@@ -10,12 +10,15 @@ import type { Frame } from "../frame.js";
 import { findCoordinates } from "../recognize/coordinates.js";
 import type { Column } from "../recognize/recognize.js";
 import { IT } from "../recognize/recognize.js";
+import type { TypedColumn } from "../recognize/types.js";
 import type { ColumnKind, ColumnPreparation } from "../types.js";
 import type { Fitted } from "./features.js";
 
 interface Circumstances {
   /** Whether the caller chose the columns. */
   asked: boolean;
+  /** Whether the used columns are a survey's answers. */
+  areAnswers: boolean;
   scale: "auto" | boolean;
   /** Whether the caller chose the metric. */
   hasMetric: boolean;
@@ -28,18 +31,28 @@ interface Circumstances {
 /** The message behind an entry's `reason`. */
 export const reasonOf = (entry: ColumnPreparation): Message => messageBehind(entry, entry.reason);
 
-const KIND_NAMES: Partial<Record<ColumnKind, string>> = { text: "free text", time: "a time of day" };
+const KIND_NAMES: Partial<Record<ColumnKind, string>> = {
+  text: "free text",
+  time: "a time of day",
+  ordinal: "a single rating",
+};
 
-function whyLeftOut({ kind, note, gaps, treatment, role }: Column, rowCount: number, asked: boolean): Words {
+function whyLeftOut(
+  { kind, note, gaps, treatment, role, importance }: Column,
+  rowCount: number,
+  asked: boolean,
+): Words {
   if (treatment === "ignore") return say`${setting("treat")} ignores it`;
+  if (role === "senseless") return say`${IT} is a total of what does not add up`;
   if (role === "output") return say`${IT} is part of an earlier result`;
-  if (note && (kind === "constant" || kind === "identifier")) return note;
+  if (note && (kind === "constant" || kind === "identifier" || role === "weights")) return note;
   const isMeasure = kind === "number" || kind === "vector" || kind === "angle";
   let why: Words =
     note ?? (isMeasure ? "other columns make the distance" : say`${IT} is ${KIND_NAMES[kind] ?? `a ${kind}`}`);
   if (role === "answer") why = "its name marks it as a known answer";
-  if (gaps > rowCount / 2) why = "most rows have no value";
-  if (asked) why = say`${IT} is not in ${setting("columns")}`;
+  if (gaps > rowCount / 2 && kind !== "set") why = "most rows have no value";
+  if (importance === 0) why = say`${IT} has an importance of 0`;
+  else if (asked) why = say`${IT} is not in ${setting("columns")}`;
   return say`${why}${kind === "vector" ? "" : ", so it only describes the groups"}`;
 }
 
@@ -48,6 +61,16 @@ function dateReading({ kind, reading }: Column): string {
   if (kind !== "date") return "";
   if (reading?.order) return `; 01/02 would be read as ${reading.order === "dayFirst" ? "1 February" : "2 January"}`;
   return reading?.epoch ? `; its numbers were read as ${nameEpoch(reading.epoch)}` : "";
+}
+
+/** How many of a column's cells could not be read. For ordered answers, it names the first. */
+export function describeUnread({ name, unread, reading, written }: TypedColumn): Words {
+  const cells = `${quote(name)}: ${unread.length} of its cells`;
+  if (!reading?.answers)
+    return `${cells} could not be read as ${reading?.type === "angle" ? "an" : "a"} ${reading?.type}, and count as gaps`;
+  const [row] = unread;
+  const cell = written.type === "text" ? quote(written.dictionary[written.codes[row]]) : written.values[row];
+  return say`${cells} are not among its ordered answers, and count as gaps; ${rowNumber(row)} holds ${cell}`;
 }
 
 /** A longitude and a latitude among the columns that are measured, if their names and their values agree. */
@@ -65,7 +88,7 @@ export function explain(
   { rowCount, matrix }: Frame,
   columns: Column[],
   fits: Map<Column, Fitted>,
-  { asked, scale, hasMetric, unfitted, unlinked }: Circumstances,
+  { asked, areAnswers, scale, hasMetric, unfitted, unlinked }: Circumstances,
 ): { preparation: ColumnPreparation[]; warnings: Words[] } {
   const wholes = new Set(columns.map(({ name }) => name));
   const preparation = columns.flatMap((column): ColumnPreparation[] => {
@@ -80,7 +103,7 @@ export function explain(
       scaled: !!fitted?.scaled,
       ...(fitted?.encoded && { encoded: fitted.encoded }),
       gaps,
-      filled: fitted ? gaps : 0,
+      filled: fitted && !(kind === "set" && fitted.encoded === "one-hot") ? gaps : 0,
       reason: `${reason}`,
     };
     if (!matrix || data.type !== "vector") return [keepMessages(entry, [reason])];
@@ -95,20 +118,18 @@ export function explain(
     if (about.length) warnings.push(words(listNames(about.map(({ name }) => name))));
   };
   for (const column of columns) {
-    const { name, unread, data, treatment, doubts, reading } = column;
+    const { name, unread, data, treatment, doubts } = column;
     if (treatment === "ignore") continue;
     // The order of day and month in a date that only describes is in its reason.
     if (fits.has(column) || data.type !== "date") warnings.push(...doubts);
-    if (unread)
-      warnings.push(
-        `${quote(name)}: ${unread} of its cells could not be read as ${reading?.type === "angle" ? "an" : "a"} ${reading?.type}, and count as gaps`,
-      );
+    if (unread.length > 0) warnings.push(describeUnread(column));
     if (data.type === "text" && data.fault) warnings.push(say`${quote(name)} was left out: ${data.fault}`);
   }
   if (!fits.size) warnings.push("no column varies, so all rows are alike");
-  if (!asked && !matrix) {
-    const isMeasured = ({ kind, note }: Column): boolean =>
-      !note && ["number", "date", "time", "angle", "vector"].includes(kind);
+  if (!asked && !matrix && !areAnswers) {
+    const isMeasured = ({ kind, note, battery, importance, treatment }: Column): boolean =>
+      !!(battery || importance || (treatment && kind === "set")) ||
+      (!note && ["number", "ordinal", "date", "time", "angle", "vector"].includes(kind));
     warn(
       used.filter((column) => !isMeasured(column)),
       (names) => say`with little else to measure, the groups rest on ${names}; choose with ${setting("columns")}`,

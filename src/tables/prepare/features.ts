@@ -1,20 +1,33 @@
 // How each chosen column becomes dimensions.
 
 import { sineOfTurns, unwrap } from "../../math/circle.js";
+import { range } from "../../math/labels.js";
 import { spaced } from "../../math/sampling.js";
-import { deviation, gridStep, mean, rootMeanSquare, sortedSample, sum } from "../../math/statistics.js";
+import {
+  deviation,
+  gridStep,
+  mean,
+  quantile,
+  rootMeanSquare,
+  sortedSample,
+  sum,
+  winsorize,
+} from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import type { Words } from "../../runtime/message.js";
 import { say, subject } from "../../runtime/message.js";
+import { quote } from "../../runtime/phrases.js";
+import { categoryKey } from "../cells/keys.js";
 import { compareTexts } from "../cells/text.js";
 import { countCodes } from "../convert.js";
 import type { TextColumn, VectorColumn } from "../frame.js";
 import type { Column } from "../recognize/recognize.js";
 import { PERIODS } from "../recognize/recognize.js";
+import { itemsAt, type SetColumn } from "../recognize/sets.js";
 import type { ColumnPreparation } from "../types.js";
-import { CATEGORY_STEP, categoryKey } from "./encode.js";
+import { CATEGORY_STEP } from "./encode.js";
 import { asDivisor, chooseKnee, fitScaling, UNSCALED, widestStep } from "./scaling.js";
-import { fitWordVectors } from "./text.js";
+import { fitTermVectors, fitWordVectors } from "./term-vectors.js";
 import type { Source } from "./transform.js";
 import { type Feature, widthOf } from "./transform.js";
 
@@ -35,6 +48,21 @@ const LEAST_ARC = 1e-7;
 const VECTOR_WEIGHT = 4;
 /** The values of a wide vector column that are sampled. */
 const SAMPLED_VALUES = 2 ** 17;
+
+/** Up to this many items of a set are each a dimension, as a boolean column is. */
+const FEW_ITEMS = 64;
+/** Of more, the commonest get a vector, from this many rows: 20 for each of 10,000 items, at 10 items a row. */
+const MANY_ITEMS = { most: 10_000, rows: 20_000 };
+
+/** The number of a set's items that recur. They come first. */
+const countRecurring = ({ sets }: SetColumn): number => sets.counts.findLastIndex((count) => count > 1) + 1;
+
+/** The places of a set's items, if they are few. */
+export function fewItemsOf(column: SetColumn): number[] | undefined {
+  const { length } = column.sets.items;
+  const count = length <= FEW_ITEMS ? length : countRecurring(column);
+  return count <= FEW_ITEMS ? [...range(count)] : undefined;
+}
 
 /** A sorted sample of each place of a vector column. */
 export function* samplePlaces(job: Job, { values, width }: VectorColumn, sample: number[]): Steps<Float64Array[]> {
@@ -68,8 +96,58 @@ function fitCircle(column: Column, period: number, scale: boolean): Fitted {
   };
 }
 
+/** The items of a battery share one spread, so that those on which people differ most count most. */
+function fitItem(column: Column, battery: Column[], keepOrigin: boolean): Fitted {
+  const spread = Math.max(rootMeanSquare(Float64Array.from(battery, ({ sorted }) => deviation(winsorize(sorted)))), 1);
+  const centre = keepOrigin ? 0 : quantile(column.sorted, 0.5);
+  return {
+    feature: { type: "number", ...sourceOf(column), ...UNSCALED, centre, spread },
+    resolution: [1 / spread],
+    scaled: true,
+    reason: say`${EACH}on the rating scale that several columns share`,
+  };
+}
+
+function* fitSet(job: Job, column: Column, { order, isAlone }: Fitting): Steps<Fitted | undefined> {
+  const data = column.data as SetColumn;
+  const { items, separator } = data.sets;
+  const common = { type: "set", column: column.name, ...(separator && { separator }) } as const;
+  const few = column.items?.length ? column.items : fewItemsOf(data);
+  if (few?.length === 0) return undefined;
+  if (few) {
+    const some = few.length < items.length ? `${few.length} of its ${items.length} items` : "its items";
+    const feature = { ...common, items: few.map((item) => items[item]) };
+    return {
+      feature,
+      resolution: few.map(() => 1),
+      scaled: false,
+      encoded: "one-hot",
+      reason: `one dimension for each of ${some}`,
+    };
+  }
+  const count = Math.min(countRecurring(data), MANY_ITEMS.most);
+  const rows = spaced(order, MANY_ITEMS.rows).map((row) =>
+    itemsAt(data.sets, data.codes[row]).filter((item) => item < count),
+  );
+  const vectors = yield* fitTermVectors(job, rows, count);
+  if (!vectors[0].length) return undefined;
+  return {
+    feature: {
+      ...common,
+      items: items.slice(0, count),
+      vectors,
+      ...(!isAlone && { importance: Math.sqrt(VECTOR_WEIGHT) }),
+    },
+    resolution: vectors[0].map(() => 0),
+    scaled: false,
+    encoded: "tf-idf",
+    reason: "compared by the items that rows share",
+  };
+}
+
 function fitNumber(column: Column, scale: boolean, keepOrigin: boolean): Fitted {
-  const { kind, sorted, treatment } = column;
+  const { kind, sorted, treatment, battery } = column;
+  if (battery && scale) return fitItem(column, battery, keepOrigin);
   const scaled = scale || kind === "date";
   const mayBend = treatment === "log" || (scale && kind === "number" && !column.note);
   const knee = mayBend ? chooseKnee(sorted, treatment) : 0;
@@ -95,16 +173,17 @@ export interface Fitting {
   keepOrigin: boolean;
   /** How many of the used columns are categories. */
   categories: number;
+  /** Whether only one column is used. */
+  isAlone: boolean;
+  /** All rows in the prepared order, and an even sample of them. */
+  order: Int32Array;
+  sample: number[];
 }
 
-/** Returns nothing for text in which no word recurs. */
-export function* fitFeature(
-  job: Job,
-  column: Column,
-  sample: number[],
-  { scale, keepOrigin, categories }: Fitting,
-): Steps<Fitted | undefined> {
+function* fitByKind(job: Job, column: Column, fitting: Fitting): Steps<Fitted | undefined> {
   const { name, data } = column;
+  const { scale, keepOrigin, categories, sample } = fitting;
+  if (column.kind === "set") return yield* fitSet(job, column, fitting);
   if (data.type === "vector") {
     const { width } = data;
     const samples = yield* samplePlaces(job, data, sample);
@@ -127,7 +206,7 @@ export function* fitFeature(
       sample.flatMap((row) => dictionary[codes[row]] ?? []),
     );
     if (!fitted.vectors[0]?.length) return undefined;
-    const feature: Feature = { type: "text", column: name, ...fitted };
+    const feature: Feature = { type: "text", column: name, ...fitted, hasNgrams: true };
     const resolution = new Array(widthOf(feature)).fill(0);
     return { feature, resolution, scaled: false, encoded: "tf-idf", reason: "compared by the words that texts share" };
   }
@@ -147,4 +226,20 @@ export function* fitFeature(
     encoded: "one-hot",
     reason: `one dimension for each of its ${dictionary.length > kept ? "commonest " : ""}values`,
   };
+}
+
+/** Returns nothing for text in which no word recurs, and for a set in which no item does. */
+export function* fitFeature(job: Job, column: Column, fitting: Fitting): Steps<Fitted | undefined> {
+  const fitted = yield* fitByKind(job, column, fitting);
+  if (!fitted) return undefined;
+  const { missingValues, importance = 1, reading } = column;
+  if (missingValues) fitted.feature.missingValues = missingValues;
+  if (reading?.answers) {
+    fitted.encoded = "rank";
+    fitted.reason = say`${fitted.reason}, from ${quote(reading.answers[0])} to ${quote(reading.answers.at(-1) as string)}`;
+  }
+  if (reading?.isTick) fitted.reason = say`${EACH}as a tick box, where an empty cell means no`;
+  if (importance === 1 || fitting.isAlone) return fitted;
+  fitted.feature.importance = importance * (fitted.feature.importance ?? 1);
+  return { ...fitted, reason: say`${fitted.reason}; with an importance of ${importance}` };
 }

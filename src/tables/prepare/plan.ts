@@ -4,38 +4,41 @@ import { badOption } from "../../core/input/invalid.js";
 import type { Metric } from "../../core/types.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { say, setting } from "../../runtime/message.js";
-import { listNames, quote } from "../../runtime/phrases.js";
-import { placeName, takePlace } from "../convert.js";
+import { quote } from "../../runtime/phrases.js";
+import { takePlace } from "../convert.js";
+import { type Directions, findDirections, findName, type GivenDirections } from "../directions.js";
 import type { Frame, VectorColumn } from "../frame.js";
+import { markBatteries } from "../recognize/batteries.js";
 import type { Column } from "../recognize/recognize.js";
 import { recognize, recognizeAll } from "../recognize/recognize.js";
 import type { TypedColumn } from "../recognize/types.js";
 import { readColumn, readColumns } from "../recognize/types.js";
-import type { Treatment } from "../types.js";
 import { areEmbeddings, refuseBytes } from "./embeddings.js";
 import { samplePlaces } from "./features.js";
 import { MOST_NAMEABLE, widthRatio } from "./scaling.js";
 import { type Selection, selectColumns, selectCoordinates, shareOneUnit } from "./select.js";
 
 /** A copy of the caller's options. */
-interface Request {
+export interface Request {
   metric: Metric | undefined;
   scale: "auto" | boolean;
   columns: (string | number)[] | undefined;
-  treat: [string, Treatment][];
+  directions: GivenDirections;
+  /** The name of the column of weights. */
+  weights: string | undefined;
 }
 
 /** A frame whose columns have their types, and the names that the options mean. */
 export interface TypedFrame {
   frame: Frame;
   typed: TypedColumn[];
-  treat: Map<string, Treatment>;
+  directions: Map<string, Directions>;
   asked: Set<string> | undefined;
+  weights: string | undefined;
 }
 
-interface Plan {
+interface Plan extends Selection {
   columns: Column[];
-  used: Column[];
   scaled: boolean;
 }
 
@@ -51,32 +54,18 @@ function* splitVector(
   job: Job,
   vector: VectorColumn,
   sample: number[],
-  treat: Map<string, Treatment>,
+  directions: Map<string, Directions>,
 ): Steps<Column[]> {
   const columns: Column[] = [];
   for (let place = 0; place < vector.width; place++) {
     const data = yield* takePlace(job, vector, place);
-    const typed = yield* readColumn(job, data, {}, treat.get(data.name) ?? "number");
+    const typed = yield* readColumn(job, data, {}, { treatment: "number", ...directions.get(data.name) });
     const column = yield* recognize(job, typed, data.values.length, sample, { isFirst: false, isAsked: true });
     if (column.data.type === "text")
       throw badOption(say`${setting("treat")}: ${quote(data.name)} is part of a matrix, so it is a number`);
     columns.push({ ...column, source: { column: vector.name, place, width: vector.width } });
   }
   return columns;
-}
-
-/** The full name of the column that an option means. */
-function findName({ columns, matrix }: Frame, option: string, given: string | number): string {
-  const vector = columns[0] as VectorColumn;
-  const names = matrix
-    ? Array.from({ length: vector.width }, (_, place) => placeName(vector, place))
-    : columns.map(({ name }) => name);
-  const name =
-    names.find((each) => each === given) ?? (matrix || typeof given === "number" ? names[given as number] : 0);
-  if (typeof name === "string") return name;
-  throw badOption(
-    say`${setting(option)} names ${JSON.stringify(given)}, which is not a column; there are ${listNames(names)}`,
-  );
 }
 
 /** The columns that the caller asked for, or else those that suit. Every column of a matrix counts as asked for. */
@@ -88,13 +77,22 @@ function* select(
   request: Request,
 ): Steps<Selection> {
   const asked = names && [...names].flatMap((name) => columns.filter((column) => column.name === name));
-  const broken = asked?.find(({ gaps, treatment }) => gaps === frame.rowCount || treatment === "ignore");
-  if (broken)
-    throw badOption(
-      say`${setting("columns")} names ${quote(broken.name)}, but ${broken.note ?? say`${setting("treat")} ignores it`}`,
-    );
-  const candidates = asked ?? columns.filter(({ treatment }) => treatment !== "ignore");
+  const isBarred = ({ treatment, role }: Column): boolean => treatment === "ignore" || role === "weights";
+  for (const column of columns) {
+    const option = names?.has(column.name) ? "columns" : column.importance && "importance";
+    const isBroken = isBarred(column) || column.gaps === frame.rowCount;
+    if (!option || !(isBroken || (names && option !== "columns"))) continue;
+    const ignored = column.treatment === "ignore" && say`${setting("treat")} ignores it`;
+    const cause = isBroken ? ignored || column.note : say`${setting("columns")} does not`;
+    throw badOption(say`${setting(option)} names ${quote(column.name)}, but ${cause ?? ""}`);
+  }
+  const candidates = (asked ?? columns).filter((column) => !isBarred(column) && column.importance !== 0);
+  if (candidates.length === 0 && columns.some(({ importance }) => importance === 0)) {
+    throw badOption(say`${setting("importance")} leaves no column to group by`);
+  }
   if (request.metric === "geographic") {
+    if (columns.some(({ importance }) => importance))
+      throw badOption(say`${setting("importance")} cannot be used with ${setting("metric", "geographic")}`);
     if (request.scale === true)
       throw badOption(say`${setting("scale", true)} cannot be used with ${setting("metric", "geographic")}`);
     const pairs = candidates.filter(({ data }) => data.type === "vector" && (frame.matrix || data.width === 2));
@@ -106,27 +104,34 @@ function* select(
 }
 
 export function* typeColumns(job: Job, frame: Frame, request: Request): Steps<TypedFrame> {
-  const treat = new Map(request.treat.map(([name, treatment]) => [findName(frame, "treat", name), treatment]));
+  const directions = findDirections(frame, request.directions);
+  const weights = request.weights === undefined ? undefined : findName(frame, "weights", request.weights);
+  if (weights !== undefined) directions.set(weights, { ...directions.get(weights), treatment: "number" });
   const asked = request.columns && new Set(request.columns.map((name) => findName(frame, "columns", name)));
-  return { frame, typed: yield* readColumns(job, frame, treat), treat, asked };
+  return { frame, typed: yield* readColumns(job, frame, directions), directions, asked, weights };
 }
 
 export function* planColumns(job: Job, table: TypedFrame, sample: number[], request: Request): Steps<Plan> {
   const { scale } = request;
-  const { frame, typed, treat, asked } = table;
+  const { frame, typed, directions, asked, weights } = table;
   const columns =
-    frame.matrix && (asked || treat.size)
-      ? yield* splitVector(job, frame.columns[0] as VectorColumn, sample, treat)
-      : yield* recognizeAll(job, typed, frame.rowCount, sample, asked);
+    frame.matrix && (asked || directions.size)
+      ? yield* splitVector(job, frame.columns[0] as VectorColumn, sample, directions)
+      : yield* recognizeAll(job, typed, frame, sample, asked);
+  for (const column of columns)
+    if (column.name === weights) Object.assign(column, { role: "weights", note: say`it holds the weights` });
+  const key = columns.find(({ name, kind }) => name === frame.aggregation?.by && kind !== "constant");
+  if (key) Object.assign(key, { kind: "identifier", note: say`it is the key`, suspects: [] });
+  yield* markBatteries(job, columns, sample);
 
-  const { used, shareUnit } = yield* select(job, table, sample, columns, request);
+  const { used, shareUnit, areAnswers } = yield* select(job, table, sample, columns, request);
   for (const column of used) {
     if (column.data.type === "vector") refuseBytes(column.data);
     if (column.kind === "identifier") column.kind = column.data.type === "text" ? "category" : "number";
   }
   let scaled = scale === "auto" ? !shareUnit : scale;
   const vector = used[0]?.data;
-  if (used.length !== 1 || vector.type !== "vector") return { columns, used, scaled };
+  if (used.length !== 1 || vector.type !== "vector") return { columns, used, scaled, areAnswers };
 
   // One vector column is judged as a matrix is.
   if (scale === "auto" && scaled) {
@@ -135,7 +140,7 @@ export function* planColumns(job: Job, table: TypedFrame, sample: number[], requ
   }
   if (!scaled && vector.width > MOST_NAMEABLE) return { columns, used, scaled };
   // Places that have a scale of their own, or that can describe a group, become columns.
-  const places = yield* splitVector(job, vector, sample, treat);
+  const places = yield* splitVector(job, vector, sample, directions);
   return {
     columns: columns.flatMap((column) => (column.data !== vector ? column : scaled ? places : [column, ...places])),
     used: scaled ? places.filter(({ kind }) => kind !== "constant") : used,

@@ -1,32 +1,31 @@
 import { invalid } from "../../core/input/invalid.js";
 import type { MatrixSource } from "../../core/input/matrix.js";
 import { asSource } from "../../core/input/matrix.js";
-import { BOOLEAN, either, oneOf, type Rules, rule } from "../../core/input/options.js";
 import type { Metric } from "../../core/types.js";
 import { range } from "../../math/labels.js";
 import type { Values } from "../../math/rows.js";
 import { spaced } from "../../math/sampling.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import type { Words } from "../../runtime/message.js";
-import { argument, say } from "../../runtime/message.js";
+import { argument, option, say } from "../../runtime/message.js";
 import { listNames } from "../../runtime/phrases.js";
-import { extremesOf } from "../convert.js";
-import type { ScalarColumn, VectorColumn } from "../frame.js";
+import { copyDirections, requestFor } from "../directions.js";
+import type { Frame, VectorColumn } from "../frame.js";
 import { orderRows } from "../order.js";
 import { readFrame } from "../read.js";
-import type { Reading } from "../recognize/reading.js";
 import type { Column } from "../recognize/recognize.js";
-import { isRecord } from "../records.js";
+import { savedReading } from "../recognize/types.js";
 import type { ColumnPreparation, PreparationOptions } from "../types.js";
-import { TREATMENTS } from "../types.js";
 import { areEmbeddings, doubtEmbeddings } from "./embeddings.js";
-import { encode } from "./encode.js";
+import { applyImportance, encode, factorsOf } from "./encode.js";
 import { explain } from "./explain.js";
 import { type Fitted, fitFeature } from "./features.js";
 import { type Filling, fillGaps, findUnlinked, fitFilling } from "./gaps.js";
+import { findHints } from "./hints.js";
 import { planColumns, typeColumns } from "./plan.js";
 import { MANY_COLUMNS } from "./scaling.js";
 import { dimensionsOf, type Transform } from "./transform.js";
+import { copyWeights, weightsIn } from "./weights.js";
 
 /** A table or a matrix, ready to be clustered and described. */
 export interface Prepared {
@@ -37,8 +36,8 @@ export interface Prepared {
   metric: Metric;
   /** The rows to fit, in rising order, where some have too little known and should only be labelled afterwards. */
   fitRows: Int32Array | undefined;
-  /** False if the rows fall into sets that have no used column in common, so that the filling alone compares them. */
-  isLinked: boolean;
+  /** Whether groups may be the work of the filling, where rows have no used column in common, or of a code for no answer. */
+  isDoubtful: boolean;
   /** For each dimension, the step of the grid on which its values lie, or 0. */
   resolution: Float64Array;
   preparation: ColumnPreparation[];
@@ -48,24 +47,11 @@ export interface Prepared {
   columns: Column[];
   /** The rows in an order that depends on their values alone. */
   order: Int32Array;
+  /** Each row's weight in the description of the groups, if they have any. */
+  weights: Float64Array | undefined;
+  /** The cells, as they were read. */
+  frame: Frame;
 }
-
-const TREATMENT = oneOf(...TREATMENTS);
-
-export const PREPARATION_RULES: Rules<PreparationOptions> = {
-  columns: rule(
-    "a list of one or more names or places",
-    (value) =>
-      Array.isArray(value) &&
-      value.length > 0 &&
-      [...value].every((each) => typeof each === "string" || Number.isInteger(each)),
-  ),
-  scale: either(oneOf("auto"), BOOLEAN),
-  treat: rule(
-    `an object that gives columns ${TREATMENT.expects}`,
-    (value) => isRecord(value) && Object.values(value).every(TREATMENT.accepts),
-  ),
-};
 
 /** Kinds and scales are judged on this many rows, which gives a spread to about 1%. Wide tables use a quarter. */
 const SAMPLE_SIZE = 4096;
@@ -78,18 +64,8 @@ function chooseFitRows(shares: Float32Array, areDrawn: boolean): Int32Array | un
   return rows.length > 0 ? rows : undefined;
 }
 
-/** How a column was read, with what settles a doubt about new rows, and without the fields that say nothing. */
-function savedReading({ reading, data, unread }: Column): Reading {
-  const fields = {
-    ...reading,
-    range: extremesOf((data as ScalarColumn).values).map((end) => end + 0),
-    lenient: unread > 0,
-  };
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value)) as unknown as Reading;
-}
-
 /**
- * Turns records, a table or a matrix into points. The options have passed {@link PREPARATION_RULES}; they and the data
+ * Turns records, a table or a matrix into points. The options have passed their rules; they and the data
  * are copied before the first pause.
  */
 export function* prepare(
@@ -98,27 +74,48 @@ export function* prepare(
   options: PreparationOptions & { metric?: Metric | undefined } = {},
 ): Steps<Prepared> {
   const { metric, scale = "auto" } = options;
-  const request = { metric, scale, columns: options.columns?.slice(), treat: Object.entries(options.treat ?? {}) };
-  const frame = yield* readFrame(job, data, {
-    isWanted: (name) => !!request.columns?.includes(name) || request.treat.some(([each]) => each === name),
-    isIgnored: (name) => request.treat.some(([each, treatment]) => each === name && treatment === "ignore"),
-  });
+  const isNamed = typeof options.weights === "string";
+  const given = isNamed ? undefined : options.weights && copyWeights(options.weights);
+  const request = {
+    metric,
+    scale,
+    columns: options.columns?.slice(),
+    directions: copyDirections(options),
+    weights: isNamed ? (options.weights as string) : undefined,
+  };
+  const frame = yield* readFrame(
+    job,
+    data,
+    requestFor(request.directions, [...(request.columns ?? []), request.weights]),
+  );
   const { rowCount, matrix } = frame;
   if (!rowCount || !frame.columns.length) throw invalid("data must have at least one row and one column");
+  if (given && given.length !== rowCount) {
+    throw invalid(
+      say`${option("weights")} must have a number for each of the ${rowCount} rows; received ${given.length}`,
+    );
+  }
   const table = yield* typeColumns(job, frame, request);
-  // The order follows from what the cells mean, so it is the same however they were spelled.
-  const order = yield* orderRows(job, { rowCount, columns: table.typed.map((column) => column.data) });
+  // The order follows from what the cells mean, so it is the same however they were spelled, and with any weights.
+  const meant = table.typed.flatMap(({ name, data }) => (name === table.weights ? [] : data));
+  const order = yield* orderRows(job, { rowCount, columns: meant });
   const sample = spaced(order, frame.columns.length > 100 ? SAMPLE_SIZE / 4 : SAMPLE_SIZE);
-  const { columns, used, scaled } = yield* planColumns(job, table, sample, request);
+  const { columns, used, scaled, areAnswers = false } = yield* planColumns(job, table, sample, request);
+  const weighing = columns.find(({ role }) => role === "weights");
+  const weights = weighing ? weightsIn(weighing) : given || undefined;
 
-  const categories = used.filter(({ data, kind }) => data.type === "text" && kind !== "text").length;
+  const categories = used.filter(({ kind }) => kind === "category").length;
+  const fitting = {
+    scale: scaled,
+    keepOrigin: metric === "cosine",
+    categories,
+    isAlone: used.length === 1,
+    order,
+    sample,
+  };
   const fits = new Map<Column, Fitted>();
   for (const column of used) {
-    const fitted = yield* fitFeature(job, column, sample, {
-      scale: scaled,
-      keepOrigin: metric === "cosine",
-      categories,
-    });
+    const fitted = yield* fitFeature(job, column, fitting);
     if (fitted) fits.set(column, fitted);
     else column.note = say`no word or value recurs in it`;
     if (job.isPauseDue()) yield;
@@ -138,16 +135,20 @@ export function* prepare(
   );
   const resolution = new Float64Array(dimensions);
   resolution.set([...fits.values()].flatMap((fitted) => fitted.resolution));
-  const filling: Filling = matrix ? { donors: [] } : yield* fitFilling(job, values, resolution, sample);
+  const isComplete = matrix && !features.some(({ missingValues }) => missingValues);
+  const filling: Filling = isComplete ? { donors: [] } : yield* fitFilling(job, values, resolution, sample);
   const areDrawn = filling.classes !== undefined;
   // A donor is a complete row, which links every column.
   const unlinked = areDrawn ? findUnlinked(values, features, sample).map((place) => features[place].column) : [];
-  const fitRows = matrix ? undefined : chooseFitRows(yield* fillGaps(job, values, features, filling), areDrawn);
+  const fitRows = isComplete ? undefined : chooseFitRows(yield* fillGaps(job, values, features, filling), areDrawn);
+  yield* applyImportance(job, values, features);
+  for (const [axis, factor] of factorsOf(features).entries()) resolution[axis] *= factor;
   const isPlain =
     dimensions >= MANY_COLUMNS && [...fits.values()].every((each) => !each.scaled && each.encoded !== "one-hot");
   const isCosine = isPlain && !metric && areEmbeddings(values, dimensions, sample);
   const { preparation, warnings } = explain(frame, columns, fits, {
     asked: !!request.columns,
+    areAnswers,
     scale,
     hasMetric: !!metric,
     unlinked,
@@ -159,18 +160,21 @@ export function* prepare(
     values,
     metric: metric ?? (isCosine ? "cosine" : "euclidean"),
     fitRows,
-    isLinked: unlinked.length === 0,
+    isDoubtful: unlinked.length > 0 || used.some(({ suspects }) => suspects?.length),
     resolution,
     preparation,
-    warnings: [...(frame.warnings ?? []), ...warnings, ...doubts],
+    warnings: [...(frame.warnings ?? []), ...findHints(frame, columns, !!weights), ...warnings, ...doubts],
     transform: {
       columns: frame.columns.map(({ name }) => name),
       width: matrix ? (frame.columns[0] as VectorColumn).width : 0,
       features,
       readings: [...fits].map(([column, { feature }]) => ("place" in feature ? savedReading(column) : null)),
       ...filling,
+      ...(frame.aggregation && { aggregation: frame.aggregation }),
     },
     columns,
     order,
+    weights,
+    frame,
   };
 }

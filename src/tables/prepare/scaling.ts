@@ -13,7 +13,7 @@ import {
   valleyShare,
   winsorize,
 } from "../../math/statistics.js";
-import type { Treatment } from "../types.js";
+import type { Directions } from "../directions.js";
 
 /** A value becomes (log scale of it − `centre`) / `spread`, and grows only as a logarithm beyond ±`limit`. */
 export interface Scaling {
@@ -51,7 +51,7 @@ export function applyScaling(value: number, { knee, centre, spread, limit }: Sca
 }
 
 /** The knee of the log scale for a column, or 0 if it is better left linear. */
-export function chooseKnee(sorted: Float64Array, treatment?: Treatment): number {
+export function chooseKnee(sorted: Float64Array, treatment?: Directions["treatment"]): number {
   const values = winsorize(sorted);
   const step = gridStep(sorted);
   const sizes = values.map(Math.abs).filter((size) => size > 0);

@@ -7,52 +7,31 @@ import { gridStep, valleyShare, winsorize } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { argument, joinWords, say, setting } from "../../runtime/message.js";
 import { listNames, quote } from "../../runtime/phrases.js";
+import { countTerms } from "../cells/terms.js";
+import { associate, EFFECTS, type Levels, levelsByValue, MOST_PARTNERS } from "../recognize/association.js";
 import { findCoordinates } from "../recognize/coordinates.js";
 import type { Column } from "../recognize/recognize.js";
 import { MANY_COLUMNS, MOST_NAMEABLE, widthRatio } from "./scaling.js";
-import { countTerms } from "./text.js";
+import { selectAnswers } from "./survey.js";
 
 /** The columns that make the distance, and whether they are known to share a unit. */
 export interface Selection {
   used: Column[];
-  shareUnit?: boolean;
+  shareUnit?: boolean | undefined;
+  /** Whether they are a survey's answers, which need no measurements beside them. */
+  areAnswers?: boolean | undefined;
 }
 
 /** Many columns share a unit if the widest is at most this many times as wide as most. */
 const LIKE_WIDTHS = 4;
-/** Cramér's V from which two categories count as related: halfway between Cohen's small and medium effects. */
-const RELATED = 0.2;
 /** Among many categories a few go together by accident of the table's design, so this share of them must. */
 const RELATED_SHARE = 0.3;
 /** The share of a date's range that must be valleys for it to fall into separate periods. */
 const SEPARATE_PERIODS = 0.25;
 
-/** Each sampled row's value as a small whole number, with the gaps and the rarest values as one. */
-function levelsOf({ data }: Column, sample: number[]): [Uint8Array, number[]] {
-  const cells = data.type === "text" ? data.codes : data.values;
-  const levels = new Map<number, number>();
-  const counts: number[] = [];
-  const coded = Uint8Array.from(sample, (row) => {
-    const level = levels.get(cells[row]) ?? Math.min(levels.size, 31);
-    levels.set(cells[row], level);
-    counts[level] = (counts[level] ?? 0) + 1;
-    return level;
-  });
-  return [coded, counts];
-}
-
-/** Pearson's test, at five standard deviations since every pair is tried. One that fixes the other does not count. */
-function areRelated([first, rows]: [Uint8Array, number[]], [second, columns]: [Uint8Array, number[]]): boolean {
-  const count = first.length;
-  const table = new Int32Array(32 * 32);
-  let sum = 0;
-  for (let row = 0; row < count; row++) {
-    sum += (2 * table[32 * first[row] + second[row]]++ + 1) / (rows[first[row]] * columns[second[row]]);
-  }
-  const freedom = (rows.length - 1) * (columns.length - 1);
-  const excess = count * (sum - 1) - freedom;
-  const isImplied = sum > 0.99 * Math.min(rows.length, columns.length);
-  return !isImplied && excess > Math.max(5 * Math.sqrt(2 * freedom), RELATED * RELATED * count);
+function areRelated(first: Levels, second: Levels): boolean {
+  const [effect, isImplied] = associate(first, second);
+  return !isImplied && effect > EFFECTS.modest;
 }
 
 /**
@@ -60,8 +39,8 @@ function areRelated([first, rows]: [Uint8Array, number[]], [second, columns]: [U
  * fact twice, as a city and its country do.
  */
 function* findRelated(job: Job, columns: Column[], sample: number[]): Steps<Column[]> {
-  const levels = columns.map((column) => levelsOf(column, spaced(sample, 1024)));
-  const others = spaced(levels, 256);
+  const levels = columns.map((column) => levelsByValue(column, sample, true));
+  const others = spaced(levels, MOST_PARTNERS);
   const related: Column[] = [];
   for (const [place, own] of levels.entries()) {
     if (others.some((other) => other !== own && areRelated(own, other))) related.push(columns[place]);
@@ -72,13 +51,13 @@ function* findRelated(job: Job, columns: Column[], sample: number[]): Steps<Colu
 
 /** Whether number columns are many, and alike in their ranges, as pixels and the places of an embedding are. */
 export function shareOneUnit(columns: Column[]): boolean {
-  if (columns.length < MANY_COLUMNS || columns.some(({ kind }) => kind !== "number")) return false;
+  if (columns.length < MANY_COLUMNS || columns.some(({ kind, battery }) => kind !== "number" || battery)) return false;
   return widthRatio(columns.map(({ sorted }) => sorted)) <= LIKE_WIDTHS;
 }
 
 /** The number columns that belong to a long series of names, such as `pixel0` to `pixel783`. */
 export function findSeries(columns: Column[]): Set<Column> {
-  const numbers = columns.filter(({ kind }) => kind === "number");
+  const numbers = columns.filter(({ kind, battery }) => kind === "number" && !battery);
   const stems = numbers.map(({ name }) => name.replace(/\d+/g, ""));
   const counts = countTerms([stems]);
   return new Set(numbers.filter((_, place) => (counts.get(stems[place]) as number) > MOST_NAMEABLE));
@@ -101,19 +80,24 @@ export function selectCoordinates(columns: Column[]): Column[] {
   );
 }
 
-/** Measurements if there are any. Categories, dates and text are taken when there is little else. */
-export function* selectColumns(job: Job, all: Column[], rowCount: number, sample: number[]): Steps<Selection> {
-  const varied = all.filter(({ kind, treatment }) => kind !== "constant" && treatment !== "ignore");
+/** Categories join the measurements only where they are at least as many, and several agree. */
+function* selectCategories(job: Job, discrete: Column[], measured: number, sample: number[]): Steps<Column[]> {
+  const related = discrete.length >= Math.max(3, measured) ? yield* findRelated(job, discrete, sample) : [];
+  return related.length >= Math.max(3, RELATED_SHARE * discrete.length) ? related : [];
+}
+
+/** Measurements or a survey's answers, if there are any. Categories, dates and text are taken when there is little else. */
+function* selectUsual(job: Job, varied: Column[], rowCount: number, sample: number[]): Steps<Selection> {
   const usable = varied.filter(({ kind, role }) => kind !== "identifier" && !role);
-  const mostlyKnown = usable.filter(({ gaps, treatment }) => treatment || gaps <= rowCount / 2);
+  const mostlyKnown = usable.filter(({ gaps, treatment, kind }) => treatment || kind === "set" || gaps <= rowCount / 2);
   const columns = mostlyKnown.length ? mostlyKnown : usable;
   const ofKind = (...kinds: string[]): Column[] => columns.filter(({ kind }) => kinds.includes(kind));
 
   const embeddings = columns.filter(({ data }) => data.type === "vector" && data.width >= MANY_COLUMNS);
   if (embeddings.length) return { used: embeddings };
 
-  const numbers = ofKind("number").filter(({ note }) => !note);
-  const coarse = ofKind("number").filter(({ note }) => note);
+  const numbers = ofKind("number", "ordinal").filter(({ note }) => !note);
+  const coarse = ofKind("number", "ordinal").filter(({ note }) => note);
   // An embedding or an image that is spread over columns is taken alone, as one in a single column is.
   const series = findSeries(columns);
   if (shareOneUnit([...series].filter(({ note }) => !note))) return { used: [...series], shareUnit: true };
@@ -124,22 +108,34 @@ export function* selectColumns(job: Job, all: Column[], rowCount: number, sample
     return treatment || valleyShare(winsorize(line), gridStep(sorted)) > SEPARATE_PERIODS;
   });
   const measured = [...numbers, ...periods, ...ofKind("angle", "vector")];
+  const treated = [...measured, ...ofKind("set")].filter(({ treatment }) => treatment);
+  const answers = yield* selectAnswers(job, columns, measured, sample);
+  if (answers.areAlone) return { used: [...answers.columns, ...treated], areAnswers: true };
   const discrete = [...coarse, ...ofKind("category", "boolean")];
-  let chosen = measured;
-  // Categories join the measurements only where they are at least as many, and several agree.
-  const related = discrete.length >= Math.max(3, measured.length) ? yield* findRelated(job, discrete, sample) : [];
-  if (related.length >= Math.max(3, RELATED_SHARE * discrete.length)) chosen = [...measured, ...related];
-  else if (!measured.length) {
-    const counters = varied.filter(({ data, role }) => data.type === "number" && !role);
-    const answers = varied.filter(({ role }) => role === "answer");
-    const choices = [ofKind("text"), coarse, ofKind("date", "time"), discrete, answers, counters];
-    chosen = choices.find((choice) => choice.length) ?? [];
-  }
-  if (!chosen.length && (varied.length || !all.length || all.some(({ data }) => "fault" in data))) {
+  const used = [
+    ...measured,
+    ...treated,
+    ...answers.columns,
+    ...(yield* selectCategories(job, discrete, measured.length, sample)),
+  ];
+  if (used.length > 0) return { used };
+  const counters = varied.filter(({ data, role }) => data.type === "number" && !role);
+  const known = varied.filter(({ role }) => role === "answer");
+  const choices = [ofKind("text"), coarse, ofKind("set"), ofKind("date", "time"), discrete, known, counters];
+  return { used: choices.find((choice) => choice.length) ?? [] };
+}
+
+/** The usual columns, and any that the caller has given an importance. */
+export function* selectColumns(job: Job, all: Column[], rowCount: number, sample: number[]): Steps<Selection> {
+  const varied = all.filter(({ kind, treatment }) => kind !== "constant" && treatment !== "ignore");
+  const open = varied.filter(({ importance, role }) => importance !== 0 && role !== "weights");
+  const usual = yield* selectUsual(job, open, rowCount, sample);
+  const used = open.filter((column) => column.importance || usual.used.includes(column));
+  if (!used.length && (varied.length || !all.length || all.some(({ data }) => "fault" in data))) {
     const reasons = all.slice(0, 8).map(({ name, note }) => say`${quote(name)}: ${note ?? "ignored"}`);
     throw invalid(
       say`${argument("data")} has no column to group by (${reasons.length ? joinWords(reasons, "; ") : "it has none"}); see ${setting("columns")} and ${setting("treat")}`,
     );
   }
-  return { used: all.filter((column) => chosen.includes(column)) };
+  return { ...usual, used, shareUnit: usual.shareUnit && used.length === usual.used.length };
 }

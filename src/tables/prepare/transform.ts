@@ -1,5 +1,6 @@
 // The fitted preparation, as plain JSON.
 
+import type { Aggregation, Cell } from "../frame.js";
 import type { Reading } from "../recognize/reading.js";
 import type { Format2Reading } from "./format-2.js";
 import type { LatentClass } from "./latent-classes.js";
@@ -47,9 +48,29 @@ export interface TextFeature {
   column: string;
   words: string[];
   vectors: number[][];
+  /** Whether a script with no spaces is read in runs of letters. In format 2 each Chinese character was a word. */
+  hasNgrams?: boolean;
 }
 
-export type Feature = NumberFeature | CircleFeature | CategoryFeature | VectorFeature | TextFeature;
+/** A dimension for each of `items`; or, with `vectors`, the sum of those of a row's items, at length 1. */
+export interface SetFeature {
+  type: "set";
+  column: string;
+  items: string[];
+  vectors?: number[][];
+  /** What stood between the items, unless they were in lists. */
+  separator?: string;
+}
+
+/** What the caller said of a feature's column. */
+interface Directed {
+  missingValues?: Cell[];
+  /** A factor on its dimensions, once their gaps are filled. */
+  importance?: number;
+}
+
+export type Feature = (NumberFeature | CircleFeature | CategoryFeature | VectorFeature | TextFeature | SetFeature) &
+  Directed;
 
 export interface Transform {
   /** The names of all of a table's columns, by which a matrix is read. A matrix has one, which is empty. */
@@ -63,13 +84,16 @@ export interface Transform {
   donors: number[][];
   /** In place of donors, where many rows had gaps: the classes from which missing values are drawn. */
   classes?: LatentClass[];
+  /** How the fitted rows were made of several each, if they were. */
+  aggregation?: Aggregation;
 }
 
 export function widthOf(feature: Feature): number {
   if (feature.type === "number") return 1;
   if (feature.type === "circle") return 2;
   if (feature.type === "vector") return feature.width;
-  return (feature.type === "text" ? feature.vectors[0] : feature.values).length;
+  if (feature.type === "category") return feature.values.length;
+  return feature.vectors ? feature.vectors[0].length : (feature as SetFeature).items.length;
 }
 
 /** With no feature, every row is the same point in one dimension. */

@@ -4,7 +4,7 @@ import { anyOf } from "../cells/text.js";
 
 const ID = anyOf(
   /id .*|(.* )?(id|uuid|guid)/,
-  /(user|customer|client|employee|student|item|product|order|invoice|account|patient|row|object|stock) ?(id|no|nr|number|code)/,
+  /(user|customer|client|member|respondent|employee|student|item|product|order|invoice|account|patient|row|object|stock) ?(id|no|nr|num|number|code)/,
   /sampleid|index level \d+|unnamed \d+( \d+)?/,
   /(.* )?((zip|post|postal) ?code|zip|plz|fips)|(tele)?phone( number| no)?|ssn|isbn|sku/,
 );
@@ -42,6 +42,29 @@ const PATTERNS = {
   /** Worth a warning if its values lie where dates would. */
   event: /(^| )(day|time|since|when|start|end|at|on|\p{L}{3,}ed|signup|dob|born|due|expiry)( |$)/u,
   partOfDate: /^(day|weekday|week|month|quarter|day of \w+)$/,
+  /** What `aggregate` makes of a quantity that does not add up, or of a part of a date. */
+  senseless: anyOf(
+    /(.* )?(unit ?price|discount|rate|ratio|percent|pct|age|rating|score|lat|lon|lng|latitude|longitude) sum/,
+    /(year|quarter|month|week|weekday|day|day of \w+|hour) (sum|mean)/,
+  ),
+  items: /(^| )(items|products|tags|basket|cart|skus|ids|genres|categories|keywords|labels|interests|skills|channels)$/,
+  /** Who answered a survey and how, as against what they answered. */
+  background: anyOf(
+    /(\w+ ){0,3}(age|gender|sex|female|male|educ|education|income|region|race|ethnicity|marital|married|occupation)( \w+){0,2}/,
+    /(\w+ ){0,2}(children|kids|siblings|household|hh|hhold|height|weight|wt|wgt|birth|born|tenure|salary)( \w+)?/,
+    /(\w+ )?(country|state|city|town|location|language|employment|employed|wave|device|department)( \w+)?/,
+    /(\w+ ){0,2}(secs|seconds|minutes|mins|duration|progress|finished|loi|time taken|time spent|(start|end) ?(date|time))/,
+  ),
+  surveyWeight: anyOf(
+    /(survey|sample|sampling|design|final|case|person|respondent|p|post ?strat\w*) ?(weight|wt|wgt)s?|wgt/,
+  ),
+  /** A survey weight if its values lie about 1. */
+  maybeWeight: /(^| )(w|wt|wts|wgt|weight|weights)( ?\d*| final)$/,
+  /** Those for whom an order file has several rows, and then the orders themselves. */
+  owner: anyOf(
+    /(customer|cust|client|user|member|buyer|account|household|patient|visitor|donor|player|subscriber) ?(id|no|nr|number|code|key)?|e ?mail/,
+  ),
+  order: anyOf(/(order|invoice|basket|cart|transaction|receipt|session|visit|bill) ?(id|no|nr|number|code|key)?/),
   angle: /\b(heading|bearing|azimuth|direction|angle|aspect|hue|wind dir|winddir|wdir)( deg| degrees)?$/,
   duration: /\b(duration|length|elapsed|pace|lap|runtime)\b/,
 };

@@ -3,12 +3,15 @@
 import type { Job, Steps } from "../../runtime/job.js";
 import { parseDate, parseTime, parseTimeInDate } from "../cells/dates.js";
 import { parseAnswer } from "../cells/numbers.js";
+import { toText } from "../convert.js";
 import type { ScalarColumn, TextColumn } from "../frame.js";
 import { countedDates, countedTimes, epochForNewRows, readDateTexts, suspectEpoch, timesOfDates } from "./dates.js";
 import { inFittedUnit, readNumbers } from "./numbers.js";
+import { readRanks } from "./ordinals.js";
 import { convertTexts } from "./parse-texts.js";
 import type { Context, Converted, Reading } from "./reading.js";
 import { convertValues, unlikeFit } from "./reading.js";
+import { readTicks } from "./ticks.js";
 
 /** Beside yes and no, a column that is known to be boolean may be written in these ways. */
 const parseAnyAnswer = (text: string): number =>
@@ -29,6 +32,8 @@ export function* readAs(
   const context = { ...given, isForced: true };
   const { fitted, warnings } = context;
   const { name } = column;
+  if (fitted?.isTick) return readTicks(column);
+  if (fitted?.answers) return yield* readRanks(job, yield* toText(job, column), fitted);
   if (column.type === "text") {
     let converted: Converted | undefined;
     if (type === "boolean") converted = yield* convertTexts(job, column, true, { type }, parseAnyAnswer);

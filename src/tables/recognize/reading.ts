@@ -11,7 +11,13 @@ import type { Epoch } from "../cells/epochs.js";
 export type Mark = "." | ",";
 
 export interface Reading {
-  type: "number" | "angle" | "boolean" | "date" | "time";
+  type: "number" | "ordinal" | "angle" | "boolean" | "date" | "time";
+  /** An ordinal's answers, from rank 1 on. */
+  answers?: string[];
+  /** Whether the caller gave those, so that no other answer has a place among them. */
+  isStated?: boolean;
+  /** Whether a boolean is a tick box, so that an empty cell is false. */
+  isTick?: boolean;
   /** The decimal mark, if anything showed it. */
   mark?: Mark;
   /** Such as `€`, `%` or `kg`. Per cent is read as a fraction. */

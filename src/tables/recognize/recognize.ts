@@ -15,10 +15,11 @@ import type { Job, Steps } from "../../runtime/job.js";
 import { type Message, say, setting, subject } from "../../runtime/message.js";
 import { listSome, quote } from "../../runtime/phrases.js";
 import { parseQuantity } from "../cells/numbers.js";
-import { wordsOf } from "../cells/text.js";
+import { countWords } from "../cells/terms.js";
 import { extremesOf, forEach, isGapAt, toText } from "../convert.js";
-import type { ScalarColumn, TextColumn } from "../frame.js";
+import type { Frame, ScalarColumn, TextColumn } from "../frame.js";
 import type { ColumnKind } from "../types.js";
+import { suspectCodes } from "./missing-codes.js";
 import { findOwnOutput, isNamedAs } from "./names.js";
 import type { NumberFacts, Role } from "./roles.js";
 import { holdsClasses, isLikelyCode, sureRole } from "./roles.js";
@@ -32,8 +33,17 @@ export interface Column extends TypedColumn {
   sorted: Float64Array;
   /** Why it is an identifier or a constant, or why it is not measured though it could be. */
   note?: Message | undefined;
-  /** Whether it holds a known answer, or an earlier result of `discover`. Either would only find itself again. */
-  role?: "answer" | "output";
+  /**
+   * Why it is not measured whatever its values: a known answer or an earlier result of `discover` would only find itself
+   * again, weights are no feature, and a sum of ages means nothing. Only an answer describes the groups.
+   */
+  role?: "answer" | "output" | "weights" | "senseless";
+  /** Its values that look like codes for "no answer". */
+  suspects?: number[];
+  /** The items that share its rating scale, itself among them, if there are enough. */
+  battery?: Column[];
+  /** The places of a set's items that make the distance, if only some do. */
+  items?: number[];
   /** The vector column, and the place in it, from which it was taken. */
   source?: { column: string; place: number; width: number };
 }
@@ -145,7 +155,7 @@ function judgeTexts(column: Column, { codes, dictionary }: TextColumn, sample: n
   const texts = sample.flatMap((row) => dictionary[codes[row]] ?? []);
   const known = codes.length - column.gaps;
   const isVaried = dictionary.length > Math.min(known / 2, 1000) && dictionary.length > 2;
-  const length = mean(texts.map((text) => (/[\s\p{sc=Han}]/u.test(text) ? wordsOf(text).length : 1)));
+  const length = mean(texts.map(countWords));
   if ((isVaried && length >= 2) || (dictionary.length > 20 && length >= 4)) column.kind = "text";
   else if (isVaried && dictionary.length > known / 2) {
     column.kind = "identifier";
@@ -159,7 +169,7 @@ function judgeTexts(column: Column, { codes, dictionary }: TextColumn, sample: n
 function isConstant(column: Column): boolean {
   const { data, sorted } = column;
   if (data.type === "vector") return false;
-  if (data.type === "text") return data.dictionary.length < 2;
+  if (data.type === "text") return data.dictionary.length + +!!(data.sets && column.gaps) < 2;
   const areSame = (low: number, high: number): boolean => high - low <= 1e-14 * Math.abs(high);
   if (sorted.length && !areSame(sorted[0], quantile(sorted, 1))) return false;
   const [low, high] = extremesOf(data.values);
@@ -171,6 +181,8 @@ function isConstant(column: Column): boolean {
 interface Standing {
   isFirst: boolean;
   isAsked: boolean;
+  /** Whether `aggregate` made it. */
+  isTotal?: boolean;
 }
 
 export function* recognize(
@@ -181,7 +193,8 @@ export function* recognize(
   standing: Standing,
 ): Steps<Column> {
   const { name, data, reading, treatment } = typed;
-  const kind = data.type === "text" && treatment !== "text" ? "category" : (reading?.type ?? data.type);
+  const isWords = data.type === "text" && treatment !== "text";
+  const kind = isWords ? (data.sets ? "set" : "category") : (reading?.type ?? data.type);
   const sorted =
     data.type === "text" || data.type === "vector" ? new Float64Array(0) : sortedSample(data.values, sample);
   const column: Column = { ...typed, kind, gaps: 0, sorted };
@@ -192,9 +205,12 @@ export function* recognize(
     column.kind = "constant";
     column.note = (data as TextColumn).fault ?? say`${IT} has ${column.gaps === rowCount ? "no values" : "one value"}`;
   } else if (!treatment) {
-    if (data.type === "text") judgeTexts(column, data, sample);
-    else if (data.type !== "vector" && kind === "number") yield* judgeNumbers(job, column, data, standing);
+    if (kind === "category") judgeTexts(column, data as TextColumn, sample);
+    else if (kind === "number") yield* judgeNumbers(job, column, data as ScalarColumn, standing);
+    else if (kind === "ordinal") column.note = say`${IT} has very few values`;
+    if (column.kind === "number" && !typed.missingValues) column.suspects = suspectCodes(sorted);
     const isDiscrete = column.kind === "category" || column.kind === "boolean";
+    if (standing.isTotal && !standing.isAsked && isNamedAs(name, "senseless")) column.role = "senseless";
     if (isDiscrete && !standing.isAsked && isNamedAs(name, "answer")) column.role = "answer";
   }
   return column;
@@ -204,14 +220,18 @@ export function* recognize(
 export function* recognizeAll(
   job: Job,
   typed: TypedColumn[],
-  rowCount: number,
+  { rowCount, aggregation }: Frame,
   sample: number[],
   asked?: Set<string>,
 ): Steps<Column[]> {
   const columns: Column[] = [];
   for (const [place, each] of typed.entries()) {
     columns.push(
-      yield* recognize(job, each, rowCount, sample, { isFirst: place === 0, isAsked: !!asked?.has(each.name) }),
+      yield* recognize(job, each, rowCount, sample, {
+        isFirst: place === 0,
+        isAsked: !!asked?.has(each.name),
+        isTotal: !!aggregation,
+      }),
     );
     if (job.isPauseDue()) yield;
   }

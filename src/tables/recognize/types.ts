@@ -5,37 +5,45 @@ import { FEW_VALUES } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import type { Words } from "../../runtime/message.js";
 import { say, setting } from "../../runtime/message.js";
-import { quote } from "../../runtime/phrases.js";
+import { listNames, quote } from "../../runtime/phrases.js";
 import { parseTime } from "../cells/dates.js";
-import { isMissingVector, missingAmong } from "../cells/missing.js";
+import { looseKey } from "../cells/keys.js";
+import { isMissing, isMissingVector, missingAmong } from "../cells/missing.js";
 import { isDigitCode, parseAnswer, parseQuantity } from "../cells/numbers.js";
 import { compareTexts, foldText } from "../cells/text.js";
 import { isAbbreviatedVector, parseVectorText } from "../cells/vectors.js";
 import { countCodes, extremesOf, renameTexts, toText, toVectors, withoutMissing } from "../convert.js";
+import type { Directions } from "../directions.js";
 import type { Frame, FrameColumn, ScalarColumn, TextColumn } from "../frame.js";
-import type { Treatment } from "../types.js";
 import { countedDates, readDateTexts, suspectEpoch } from "./dates.js";
+import { withoutCells } from "./missing-codes.js";
 import { isNamedAs, namesQuantity } from "./names.js";
 import { sharedMark } from "./notation.js";
 import { readNumbers } from "./numbers.js";
+import { findOrders, readRanks } from "./ordinals.js";
 import { convertTexts } from "./parse-texts.js";
 import { readAs } from "./read-as.js";
 import type { Context, Converted, NotationHints, Reading } from "./reading.js";
+import { findSeparator, holdsIds, readSets, toListText } from "./sets.js";
+import { findTicks, isTickMark, readTicks } from "./ticks.js";
 
 /** A column in the type that suits it. */
-export interface TypedColumn {
+export interface TypedColumn extends Directions {
   name: string;
   data: FrameColumn;
+  /** Its cells as they came. */
+  written: FrameColumn;
   /** How its cells became numbers, if they did. */
   reading?: Reading;
-  treatment?: Treatment | undefined;
-  /** The number of cells that could not be read, and count as gaps. */
-  unread: number;
+  /** The rows whose cells could not be read, and count as gaps. */
+  unread: number[];
+  /** What a tick box says where it is ticked, if that is more than a mark. */
+  option?: string;
   /** The guesses that were made. */
   doubts: Words[];
 }
 
-const TREATED_AS: Partial<Record<Treatment, Reading["type"]>> = {
+const TREATED_AS: Partial<Record<string, Reading["type"]>> = {
   number: "number",
   linear: "number",
   log: "number",
@@ -56,9 +64,9 @@ function areVectors({ dictionary }: TextColumn): boolean {
 }
 
 /** Words without the missing ones, and with `North` and `NORTH` as one, in their commonest spelling. */
-function* readWords(job: Job, source: ScalarColumn | TextColumn): Steps<TextColumn> {
+function* readWords(job: Job, source: ScalarColumn | TextColumn, { missingValues }: Directions): Steps<TextColumn> {
   const text = yield* toText(job, source);
-  const column = yield* withoutMissing(job, text, missingAmong(text.dictionary));
+  const column = missingValues ? text : yield* withoutMissing(job, text, missingAmong(text.dictionary));
   const { dictionary } = column;
   if (dictionary.length > MOST_FOLDED) return column;
   const counts = countCodes(column);
@@ -108,43 +116,103 @@ function* detect(job: Job, column: ScalarColumn | TextColumn, context: Context):
   return column.type === "number" ? refineNumbers(column.name, converted) : converted;
 }
 
-/** Finds the type of a column's cells, or takes the one that `treatment` gives. */
+function withValues(column: TypedColumn, { values, reading, unread }: Converted): TypedColumn {
+  const { name, heading } = column.written;
+  const type = reading.type === "date" || reading.type === "boolean" ? reading.type : "number";
+  return { ...column, data: { name, heading, type, values }, reading, unread };
+}
+
+/** A test for the items of a set that stand for none. */
+export function missingItems(missingValues: Directions["missingValues"]): (item: string) => boolean {
+  const keys = new Set(missingValues?.map((cell) => looseKey(`${cell}`)));
+  return missingValues ? (item) => keys.has(looseKey(item)) : missingAmong([]);
+}
+
+/** Text that has no type of its own: vectors, sets, or words. Lists that never hold two items are words. */
+function* readText(job: Job, source: TextColumn, directions: Directions): Steps<FrameColumn> {
+  const isForced = directions.treatment === "set";
+  if (!isForced && areVectors(source) && !holdsIds(source)) return yield* toVectors(job, source);
+  const separator = source.fault ? undefined : findSeparator(source, isForced);
+  if (separator === undefined) return yield* readWords(job, source, directions);
+  const { sets, ...words } = yield* readSets(job, source, separator, missingItems(directions.missingValues));
+  return isForced || sets.members.length > words.dictionary.length ? { ...words, sets } : words;
+}
+
+function* readStatedOrder(job: Job, column: TypedColumn, source: ScalarColumn | TextColumn): Steps<TypedColumn> {
+  const text = yield* toText(job, source);
+  const ranks = yield* readRanks(job, text, { type: "ordinal", answers: column.order, isStated: true });
+  if (ranks.values.some((rank) => rank > 0)) return withValues(column, ranks);
+  const found = listNames(text.dictionary) || "no values";
+  throw badOption(`${quote(column.name)} has none of the answers of its stated order; it has ${found}`);
+}
+
+/** Finds the type of a column's cells, or takes the one that the directions give. */
 export function* readColumn(
   job: Job,
-  source: FrameColumn,
+  written: FrameColumn,
   hints: NotationHints,
-  treatment?: Treatment,
+  directions: Directions = {},
 ): Steps<TypedColumn> {
-  const { name, heading } = source;
-  const column: TypedColumn = { name, data: source, treatment, unread: 0, doubts: [] };
-  if (source.type === "vector") {
-    if (!treatment || treatment === "ignore") return column;
-    throw badOption(say`${setting("treat")}: ${quote(name)} holds vectors, so it can only be ignored`);
+  const { name } = written;
+  const { treatment, missingValues } = directions;
+  const column: TypedColumn = { ...directions, name, data: written, written, unread: [], doubts: [] };
+  if (treatment === "set" || (written.type === "vector" && !treatment && holdsIds(written))) {
+    return {
+      ...column,
+      data: yield* readText(job, yield* toListText(job, written), { missingValues, treatment: "set" }),
+    };
   }
-  if (treatment === "category" || treatment === "text") return { ...column, data: yield* readWords(job, source) };
+  if (written.type === "vector") {
+    if (treatment === "ignore" || !(treatment || missingValues)) return column;
+    const fault = treatment ? "so it can only be ignored or a set" : "whose values cannot be missing one by one";
+    throw badOption(say`${setting(treatment ? "treat" : "missingValues")}: ${quote(name)} holds vectors, ${fault}`);
+  }
+  const source = missingValues ? yield* withoutCells(job, written, missingValues) : written;
+  if (treatment === "order") return yield* readStatedOrder(job, column, source);
+  if (treatment === "category" || treatment === "text")
+    return { ...column, data: yield* readWords(job, source, directions) };
   const doubts: Words[] = [];
   const context = { hints: { ...hints, mayGuess: true }, isForced: false, warnings: doubts };
   const type = treatment && TREATED_AS[treatment];
   const converted = yield* type ? readAs(job, source, type, context) : detect(job, source, context);
-  if (!converted) {
-    const isVectors = source.type === "text" && areVectors(source);
-    return { ...column, data: yield* isVectors ? toVectors(job, source) : readWords(job, source) };
+  // Beside yes and no, a cell that the caller keeps from being missing is a third answer.
+  const hasThird =
+    missingValues && converted?.reading.type === "boolean" && (source as TextColumn).dictionary?.some(isMissing);
+  if (converted && !hasThird) return withValues({ ...column, doubts }, converted);
+  return { ...column, data: yield* readText(job, source as TextColumn, directions) };
+}
+
+/** Tick boxes and rating scales, which show only in several columns together. */
+function* readAnswers(job: Job, typed: TypedColumn[]): Steps<TypedColumn[]> {
+  const open = typed.flatMap(({ data, treatment }) =>
+    treatment || data.type === "vector" || "sets" in data ? [] : [data],
+  );
+  const ticks: Map<FrameColumn, string> = findTicks(open);
+  const orders: Map<FrameColumn, string[]> = findOrders(open.filter((data) => data.type === "text"));
+  const columns: TypedColumn[] = [];
+  for (const column of typed) {
+    const data = column.data as TextColumn;
+    const [answers, tick] = [orders.get(data), ticks.get(data)];
+    if (answers) columns.push(withValues(column, yield* readRanks(job, data, { type: "ordinal", answers })));
+    else if (!tick) columns.push(column);
+    else
+      columns.push({
+        ...withValues(column, readTicks(data)),
+        ...(!isTickMark(tick) && /\p{L}/u.test(tick) && { option: tick }),
+      });
   }
-  const { values, reading, unread } = converted;
-  const data: ScalarColumn = {
-    name,
-    heading,
-    type: reading.type === "date" || reading.type === "boolean" ? reading.type : "number",
-    values,
-  };
-  return { ...column, data, reading, unread: unread.length, doubts };
+  return columns;
 }
 
 /** Every column of a frame. Those in doubt are read again once the others have shown their decimal mark. */
-export function* readColumns(job: Job, { columns, hints }: Frame, treat: Map<string, Treatment>): Steps<TypedColumn[]> {
+export function* readCells(
+  job: Job,
+  { columns, hints }: Frame,
+  directions: Map<string, Directions>,
+): Steps<TypedColumn[]> {
   const typed: TypedColumn[] = [];
   for (const source of columns) {
-    typed.push(yield* readColumn(job, source, hints ?? {}, treat.get(source.name)));
+    typed.push(yield* readColumn(job, source, hints ?? {}, directions.get(source.name)));
     if (job.isPauseDue()) yield;
   }
   const isGuessed = ({ reading, doubts }: TypedColumn, place: number): boolean =>
@@ -154,9 +222,14 @@ export function* readColumns(job: Job, { columns, hints }: Frame, treat: Map<str
     hints?.elsewhere ?? sharedMark(typed.map(({ reading }, place) => (guessed[place] ? undefined : reading?.mark)));
   for (const [place, source] of columns.entries()) {
     if (!guessed[place] || elsewhere === hints?.elsewhere) continue;
-    typed[place] = yield* readColumn(job, source, { ...hints, elsewhere }, treat.get(source.name));
+    typed[place] = yield* readColumn(job, source, { ...hints, elsewhere }, directions.get(source.name));
   }
   return typed;
+}
+
+/** The same, with the tick boxes as booleans and the rating scales as ranks. */
+export function* readColumns(job: Job, frame: Frame, directions: Map<string, Directions>): Steps<TypedColumn[]> {
+  return yield* readAnswers(job, yield* readCells(job, frame, directions));
 }
 
 /** Whether none of a column's texts shows the decimal mark by itself. */
@@ -166,3 +239,13 @@ const isUndecided = (column: FrameColumn): boolean =>
     const typed = parseQuantity(text);
     return typed && Number.isNaN(typed.point + typed.comma);
   });
+
+/** How a column was read, with what settles a doubt about new rows, and without the fields that say nothing. */
+export function savedReading({ reading, data, unread }: TypedColumn): Reading {
+  const fields = {
+    ...reading,
+    range: extremesOf((data as ScalarColumn).values).map((end) => end + 0),
+    lenient: unread.length > 0,
+  };
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value)) as unknown as Reading;
+}

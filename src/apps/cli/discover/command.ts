@@ -1,16 +1,47 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { TREATMENTS } from "../../../tables/types.js";
 import { addExamples, addReadFlags, notNegative, wholeNumber } from "../flags.js";
-import { addChoiceFlags, addMetricFlag, addOutputFlags, addProductFlags, addTruthFlags } from "../labeling/flags.js";
+import {
+  addChoiceFlags,
+  addMetricFlag,
+  addOutputFlags,
+  addProductFlags,
+  addTotalFlags,
+  addTruthFlags,
+} from "../labeling/flags.js";
 import type { DiscoverFlags } from "./flags.js";
 
-/** Reads `rooms=number`. A column's name may itself hold an equals sign. */
-function parseTreatment(text: string, earlier: DiscoverFlags["treat"] = []): DiscoverFlags["treat"] {
-  const [, columns, kind] = /^(.+)=(.*)$/s.exec(text) ?? [];
-  const treatment = TREATMENTS.find((known) => known === kind?.trim().toLowerCase());
-  if (treatment) return [...earlier, [columns, treatment]];
-  throw new InvalidArgumentError(`It must be COLUMN=KIND, where the kind is one of ${TREATMENTS.join(", ")}.`);
-}
+/** Makes a parser of a flag such as `rooms=number`, which may be given again. A column's name may hold an equals sign. */
+const forColumns =
+  <Value>(form: string, parse: (text: string) => Value | undefined) =>
+  (text: string, earlier: [string, Value][] = []): [string, Value][] => {
+    const [, columns, given] = /^(.+)=(.*)$/s.exec(text) ?? [];
+    const value = given === undefined ? undefined : parse(given.trim());
+    if (value === undefined) throw new InvalidArgumentError(`It must be ${form}.`);
+    return [...earlier, [columns, value]];
+  };
+
+/** Cells between commas, or between semicolons if they hold commas. */
+const splitCells = (text: string): string[] =>
+  text
+    .split(text.includes(";") ? ";" : ",")
+    .map((cell) => cell.trim())
+    .filter(Boolean);
+
+const parseTreatment = forColumns(`COLUMN=KIND, where the kind is one of ${TREATMENTS.join(", ")}`, (kind) =>
+  TREATMENTS.find((known) => known === kind.toLowerCase()),
+);
+const parseOrder = forColumns("COLUMNS=ANSWERS, with two or more different answers, as in size=S,M,L", (text) => {
+  const answers = splitCells(text);
+  return answers.length > 1 && new Set(answers).size === answers.length ? answers : undefined;
+});
+const parseMissingValues = forColumns(
+  "COLUMNS=CELLS, as in q1,q2=98,99; with no cells, only empty ones are missing",
+  splitCells,
+);
+const parseImportance = forColumns("COLUMNS=FACTOR, with a number from 0, as in spending=2", (text) =>
+  text && Number(text) >= 0 ? Number(text) : undefined,
+);
 
 export function addDiscover(program: Command): void {
   const command = program
@@ -34,15 +65,25 @@ export function addDiscover(program: Command): void {
   addProductFlags(addOutputFlags(command)).option("--details", "add columns for each row's group name and strength");
   addChoiceFlags(command, "the measurements; the rest still describe the groups")
     .option("--treat <column=kind>", `take a column for one of: ${TREATMENTS.join(", ")}`, parseTreatment)
+    .option("--order <list=answers>", "take columns for ordered answers, as in size=S,M,L", parseOrder)
+    .option(
+      "--missing-values <list=cells>",
+      "the cells that mean missing there, in place of the usual ones",
+      parseMissingValues,
+    )
+    .option("--importance <list=factor>", "a factor on the part of these columns in the distance", parseImportance)
+    .option("--weights <column>", "weigh the groups' shares and figures by this column, as in a survey")
     .option("--scale", "put all columns on one scale (default: if their units differ)")
     .option("--no-scale", "keep the columns in their own units");
-  addReadFlags(addTruthFlags(command));
+  addReadFlags(addTruthFlags(addTotalFlags(command)));
   addExamples(command, [
     ["partita discover customers.xlsx --report groups.html", "Find the groups, and write a page that shows them"],
     [
       "partita discover customers.xlsx --details -o labelled.xlsx",
       "Add labels to the workbook, and sheets of profiles",
     ],
+    ["partita discover orders.csv --by customer_id --report groups.html", "Group the customers of an order file"],
+    ["partita discover survey.csv --missing-values 2-21=98,99 --weights wt", "A survey with codes and weights"],
     ["partita discover shops.csv -k 4 --drop phone --treat rooms=number", "Overrule what was chosen"],
     ["partita discover vectors.npy --noise --format labels --save-model model.json", "Embeddings, less their outliers"],
   ]);

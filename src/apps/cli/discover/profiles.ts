@@ -2,6 +2,7 @@
 
 import type { Discovery } from "../../../discover/types.js";
 import { countOf, formatPercent, shorten, widthOf } from "../../../plot/text.js";
+import { splitItems } from "../../../tables/cells/lists.js";
 import type { Frame } from "../../../tables/frame.js";
 import { describeTrait, LONGEST_TEXT, MOST_TRAITS } from "../../report/traits.js";
 import { printEntry } from "../labeling/summary.js";
@@ -21,7 +22,7 @@ function rowNamer({ columns }: Frame, { preparation }: Discovery): (row: number)
   );
   return (row) => {
     const text = naming?.type === "text" && naming.dictionary[naming.codes[row]];
-    return text ? `${row + 1} (${shorten(text.replace(/\s+/g, " "), LONGEST_TEXT)})` : `${row + 1}`;
+    return text ? `${row + 1} (${shorten(splitItems(text).join().replace(/\s+/g, " "), LONGEST_TEXT)})` : `${row + 1}`;
   };
 }
 

@@ -8,6 +8,7 @@ import { offerFrame } from "../../../tables/frame.js";
 import { profileSheets } from "../../report/traits.js";
 import { withFlags } from "../../shared/reasons.js";
 import { inTermsOfFile, type Request, readRequest } from "../../shared/request.js";
+import { sumUpLines } from "../../shared/totals.js";
 import { within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import { withInterrupt } from "../labeling/interrupt.js";
@@ -15,6 +16,7 @@ import { planProducts, printProducts, writePlot, writeReport } from "../labeling
 import { ProgressBar } from "../labeling/progress.js";
 import { inTermsOfRows, locateInFile, openSource, type Source } from "../labeling/source.js";
 import { printDestination, printSource, printTime, warnOfStop } from "../labeling/summary.js";
+import { inLines, withTotals } from "../labeling/totals.js";
 import { findTruth, measureAgreement, printAgreement, readTruthColumn } from "../labeling/truth.js";
 import { writeOutput } from "../output.js";
 import type { DiscoverFlags } from "./flags.js";
@@ -57,9 +59,19 @@ function jsonFields({ labels, classifier, preparation, warnings, ...rest }: Disc
   };
 }
 
-export async function runDiscover(path: string | undefined, given: DiscoverFlags): Promise<void> {
-  const plots = planProducts(path, given);
-  const source = await openSource(path, given, false, false);
+/** The rows to group, which with `--by` are totals, and the flags as they apply to those. */
+async function openRows(path: string | undefined, flags: DiscoverFlags): Promise<[Source, DiscoverFlags]> {
+  const { by, asOf } = flags;
+  if (by === undefined && asOf !== undefined) throw badOption("--as-of goes only with --by");
+  const source = await openSource(path, flags, false, false);
+  if (by === undefined) return [source, flags];
+  const [totals, rest] = inLines(source, path, flags, () => sumUpLines(source.table, flags, by, asOf));
+  return [withTotals(source, totals), { ...flags, skipColumns: undefined, ...rest }];
+}
+
+export async function runDiscover(path: string | undefined, typed: DiscoverFlags): Promise<void> {
+  const plots = planProducts(path, typed);
+  const [source, given] = await openRows(path, typed);
   const { table } = source;
   const flags = { ...given, k: given.k ?? given.clusters ?? (table.k === "auto" ? undefined : table.k) };
   const { output, noise, threads } = flags;
@@ -67,9 +79,10 @@ export async function runDiscover(path: string | undefined, given: DiscoverFlags
   if (flags.details && (format === "labels" || format === "groups")) {
     throw badOption(`--details adds columns to a table, so it does not go with the format ${format}`);
   }
-  const request = within(source, () => readRequest(table, flags));
+  const request = within(source, () => readRequest(table, flags, source.cells));
   const { rowCount } = table;
-  const filed = flags.truth === undefined ? await findTruth(path, { rowCount }, flags) : undefined;
+  const filed =
+    flags.truth === undefined ? await findTruth(source.lines ? undefined : path, { rowCount }, flags) : undefined;
 
   const start = performance.now();
   const found = await search(source, request, flags);

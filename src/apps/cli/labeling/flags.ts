@@ -25,6 +25,16 @@ export interface TruthFlags extends Pick<LabelingFlags, "truth" | "output"> {
   truthFile?: string;
 }
 
+export interface TotalFlags {
+  by?: string;
+  asOf?: string;
+}
+
+export const addTotalFlags = (command: Command): Command =>
+  command
+    .option("--by <column>", "first sum up the rows of each value of this column, such as a customer's orders")
+    .option("--as-of <date>", "the date from which those totals count days back (default: the last in the file)");
+
 export interface SizeFlags {
   minSize?: number;
   maxSize?: number;

@@ -7,6 +7,7 @@ import { restate } from "../../../runtime/errors.js";
 import type { Wording } from "../../../runtime/message.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { quote } from "../../../runtime/phrases.js";
+import type { Frame } from "../../../tables/frame.js";
 import { readOptionsOf } from "../flags.js";
 import { type Input, openInput, within } from "../input.js";
 import { printWarning } from "../terminal.js";
@@ -14,6 +15,9 @@ import type { LabelingFlags } from "./flags.js";
 
 export interface Source extends Input {
   table: Table;
+  /** With `--by`, `table` holds the totals. These are then their cells, and the file's own rows. */
+  cells?: Frame;
+  lines?: Table;
 }
 
 /** `needsK` is whether the command would take k from the file. `opened` is the file, if it is open already. */
@@ -39,9 +43,9 @@ export async function openSource(
 }
 
 /** For prepared rows: the file's name, and its line for a row. The number of a prepared column would mislead. */
-export const inTermsOfRows = ({ name, table }: Source): Wording => ({
+export const inTermsOfRows = ({ name, table, lines }: Source): Wording => ({
   argument: () => name,
-  cell: ({ of, row }) => `${of ? `${name}: ` : ""}${placeOfRow(table, row)}`,
+  cell: ({ of, row }) => `${of ? `${name}: ` : ""}${lines ? `row ${row + 1} of the totals` : placeOfRow(table, row)}`,
 });
 
 export const locateInFile = (error: unknown, source: Source): unknown =>

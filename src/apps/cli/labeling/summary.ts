@@ -80,13 +80,15 @@ function describeText(table: Table): string {
   return `one column, with "${shortName(columns[0].name)}" read as its header (--no-header reads it as a value)`;
 }
 
-export function printSource({ name, table }: Source): void {
+export function printSource({ name, table: rows, lines, cells }: Source): void {
+  const table = lines ?? rows;
   const { format, sheet } = table;
   const kind = format === "csv" ? describeText(table) : FORMAT_NAMES[format];
   printEntry(
     "Input",
     `${name}: ${counted(table.rowCount, "row")}, ${kind}${sheet === undefined ? "" : `, sheet "${sheet}"`}`,
   );
+  if (lines) printEntry("Totals", `${counted(rows.rowCount, "row")}, one for each ${cells?.aggregation?.by}`);
 }
 
 export function printInput(source: Source, { columns, leftOut, scaling }: Overview): void {

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { addExamples, addReadFlags } from "../flags.js";
-import { addColumnFlags, addOutputFlags, addSizeFlags } from "../labeling/flags.js";
+import { addColumnFlags, addOutputFlags, addSizeFlags, addTotalFlags } from "../labeling/flags.js";
 import type { PredictFlags } from "./flags.js";
 
 export function addPredict(program: Command): void {
@@ -12,7 +12,7 @@ export function addPredict(program: Command): void {
     .action(async (model: string, file: string | undefined, flags: PredictFlags) =>
       (await import("./run.js")).runPredict(model, file, flags),
     );
-  addReadFlags(addColumnFlags(addOutputFlags(addSizeFlags(command))));
+  addReadFlags(addTotalFlags(addColumnFlags(addOutputFlags(addSizeFlags(command)))));
   addExamples(command, [
     [
       "partita predict model.json new.xlsx -o labelled.xlsx",

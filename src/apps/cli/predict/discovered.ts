@@ -3,8 +3,8 @@
 import { badOption, invalid } from "../../../core/input/invalid.js";
 import type { DiscoveredModel } from "../../../discover/types.js";
 import { readMatrix } from "../../../formats/frames/cells.js";
-import type { FrameSource } from "../../../formats/frames/frame-of.js";
-import { frameOf, namedSources } from "../../../formats/frames/frame-of.js";
+import { frameOf } from "../../../formats/frames/frame-of.js";
+import { namedSources } from "../../../formats/frames/sources.js";
 import { findDropped } from "../../../formats/tables/choice.js";
 import { findColumns } from "../../../formats/tables/column-names.js";
 import { hasHeader, isMatrix } from "../../../formats/tables/queries.js";
@@ -24,6 +24,7 @@ import { inTermsOfRows, locateInFile, openSource, type Source } from "../labelin
 import { listColumns, printDestination, printEntry, printNoise, printSource } from "../labeling/summary.js";
 import { printWarning } from "../terminal.js";
 import type { PredictFlags } from "./flags.js";
+import { sumUpIfAsked } from "./source.js";
 
 /** The data for the model, and the file's names for the columns that it reads. */
 type Match = [data: Frame, used: string[]];
@@ -46,12 +47,8 @@ function matchByPlace(source: Source, offered: number[], width: number): Match {
 /** A table's model takes columns by name, or in order if they are listed or the file has no header. */
 function matchByName(source: Source, offered: number[], transform: Transform, isListed: boolean): Match {
   const { table } = source;
-  const all = namedSources(table);
-  const holds =
-    (column: number) =>
-    ({ column: first, width = 1 }: FrameSource): boolean =>
-      column >= first && column < first + width;
-  const present = [...new Set(offered.flatMap((column) => all.find(holds(column)) ?? []))];
+  const all = namedSources(table, requestOf(transform));
+  const present = [...new Set(offered.flatMap((column) => all.find(({ columns }) => columns.includes(column)) ?? []))];
   const needed = usedColumns(transform);
   if (isListed && present.length !== needed.length) {
     throw wrongCount(source, `${counted(needed.length, "column")} (${listSome(needed)})`, present.length);
@@ -71,7 +68,8 @@ function matchByName(source: Source, offered: number[], transform: Transform, is
 }
 
 function matchColumns(source: Source, transform: Transform, flags: PredictFlags): Match {
-  const { table } = source;
+  const { table, cells } = source;
+  if (cells && !transform.width && !flags.columns) return [cells, usedColumns(transform)];
   const offered = within(source, () => {
     const dropped = findDropped(table, flags);
     const listed = flags.columns?.flatMap((name) => findColumns(table, name, "columns"));
@@ -92,7 +90,7 @@ export async function predictDiscovered(
   const stray = (["minSize", "maxSize", "missing"] as const).find((name) => flags[name] !== undefined);
   if (stray)
     throw badOption(`${flagOf(stray)} does not go with a model from discover, which prepares rows as in its fit`);
-  const source = await openSource(path, flags, false, false);
+  const source = sumUpIfAsked(await openSource(path, flags, false, false), path, flags, model.classifier.transform);
   const format = chooseFormat(path, source.table, flags, 1);
   const { k, classifier } = model;
   const [data, used] = matchColumns(source, classifier.transform, flags);

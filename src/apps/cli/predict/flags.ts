@@ -1,3 +1,3 @@
-import type { LabelingFlags, SizeFlags } from "../labeling/flags.js";
+import type { LabelingFlags, SizeFlags, TotalFlags } from "../labeling/flags.js";
 
-export type PredictFlags = LabelingFlags & SizeFlags;
+export type PredictFlags = LabelingFlags & SizeFlags & TotalFlags;

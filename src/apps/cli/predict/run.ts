@@ -24,6 +24,7 @@ import { checkFiles, outputFile } from "../paths.js";
 import { printWarning } from "../terminal.js";
 import { predictDiscovered } from "./discovered.js";
 import type { PredictFlags } from "./flags.js";
+import { sumUpIfAsked } from "./source.js";
 
 /**
  * The numbers of the model's columns in the table. A name that the model has twice takes them in turn, and one
@@ -74,9 +75,11 @@ export async function runPredict(modelPath: string, path: string | undefined, fl
   if (isDiscovered(model)) return predictDiscovered(model, modelFile.name, path, flags);
   const input = await openInput(path, flags.inputFormat);
   if (isSparseFile(input.content)) {
+    if (flags.by !== undefined) throw badOption("--by does not go with sparse points");
     return (await import("../sparse/predict.js")).predictSparse(model, modelFile.name, input, path, flags);
   }
-  const source = await openSource(path, flags, true, false, input);
+  const source = sumUpIfAsked(await openSource(path, flags, true, false, input), path, flags);
+  source.cells?.warnings?.forEach(printWarning);
   const { table } = source;
   const format = chooseFormat(path, table, flags, 1);
   const choice = within(source, () => matchColumns(table, model, flags));

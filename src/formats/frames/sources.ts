@@ -1,0 +1,72 @@
+// Which of a table's columns make each column of a frame. The reader of JSON has spread each array over several.
+
+import type { CellRequest } from "../../tables/frame.js";
+import { holdsBooleans } from "../tables/statistics.js";
+import type { Table } from "../tables/table.js";
+
+export interface FrameSource {
+  name: string;
+  /** The first of `columns`. */
+  column: number;
+  columns: number[];
+  /** What several columns were: one array of numbers as long in every row, or one list of items. */
+  array?: "vector" | "list";
+}
+
+/** Arrays of whole numbers are lists of ids if under this share of them has the greatest length. */
+const ONE_LENGTH = 0.9;
+
+/** The array whose first place is this column, if there is one. Places that only later rows have come later. */
+function findArray(table: Table, first: number, request: CellRequest): FrameSource | undefined {
+  const { grid, statistics } = table.source;
+  if (!grid.format.startsWith("json") || !table.columns[first].name.endsWith(".0")) return undefined;
+  const name = table.columns[first].name.slice(0, -2);
+  const columns: number[] = [];
+  for (let column = first; column < table.columns.length; column++) {
+    if (table.columns[column].name === `${name}.${columns.length}`) columns.push(column);
+  }
+  const places = columns.map((column) => statistics[column]);
+  const areNumbers = places.every(
+    ({ texts, commas, ambiguous, units }) =>
+      texts + commas + Object.keys(units).length === 0 && ambiguous?.mark !== ",",
+  );
+  const filled = places[places.length - 1].numbers / places[0].numbers;
+  const areIds = places.every(({ whole }) => whole) && filled < ONE_LENGTH;
+  const isList = request.isSet?.(name) || (areNumbers ? areIds : places[0].texts > 0 && !holdsBooleans(places[0]));
+  if (isList && !request.keepsOldLists) return { name, column: first, columns, array: "list" };
+  const width = columns.filter((column, place) => column === first + place).length;
+  const isVector =
+    areNumbers && width > 1 && places.slice(0, width).every(({ numbers }) => numbers >= places[0].numbers / 2);
+  return isVector ? { name, column: first, columns: columns.slice(0, width), array: "vector" } : undefined;
+}
+
+export function findSources(table: Table, request: CellRequest): FrameSource[] {
+  const sources: FrameSource[] = [];
+  const taken = new Set<number>();
+  for (const [column, { name, kind }] of table.columns.entries()) {
+    if (taken.has(column)) continue;
+    const array = findArray(table, column, request);
+    for (const each of array?.columns ?? []) taken.add(each);
+    if (array || kind !== "empty" || table.source.layout.names?.[column])
+      sources.push(array ?? { name, column, columns: [column] });
+  }
+  // A null in place of an array has made an empty column of the same name.
+  const arrays = new Set(sources.flatMap(({ name, array }) => (array ? [name] : [])));
+  return sources.filter(
+    ({ name, column, array }) => array || table.columns[column].kind !== "empty" || !arrays.has(name),
+  );
+}
+
+/** The same with no name twice, since preparation goes by name: the second `x` becomes `x_2`. */
+export function namedSources(table: Table, request: CellRequest = {}): FrameSource[] {
+  const sources = findSources(table, request);
+  const written = new Set(sources.map(({ name }) => name));
+  const taken = new Set<string>();
+  return sources.map((source) => {
+    let { name } = source;
+    for (let copy = 2; taken.has(name) || (name !== source.name && written.has(name)); copy++)
+      name = `${source.name}_${copy}`;
+    taken.add(name);
+    return { ...source, name };
+  });
+}

@@ -1,0 +1,66 @@
+// The rows of each value of a key.
+
+import { invalid } from "../../core/input/invalid.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import { argument, rowNumber, say, setting, type Words } from "../../runtime/message.js";
+import { quote } from "../../runtime/phrases.js";
+import { formatDate } from "../cells/dates.js";
+import { missingAmong } from "../cells/missing.js";
+import { forEach, withoutMissing } from "../convert.js";
+import type { Cell, FrameColumn, ScalarColumn, TextColumn } from "../frame.js";
+import { withoutCells } from "../recognize/missing-codes.js";
+
+/** A column's different values, numbered as they first come. */
+export interface Numbered {
+  /** For each row, its value's number, or −1. */
+  codes: Int32Array;
+  values: (Cell | boolean)[];
+}
+
+export interface Keys extends Numbered {
+  /** Key `key` has the rows `rows[starts[key]]` up to `rows[starts[key + 1]]`, which rise. */
+  starts: Int32Array;
+  rows: Int32Array;
+}
+
+export function* numberValues(job: Job, column: ScalarColumn | TextColumn): Steps<Numbered> {
+  if (column.type === "text") return { codes: column.codes, values: column.dictionary };
+  const { values: cells, type } = column;
+  const places = new Map<number, number>();
+  const codes = new Int32Array(cells.length);
+  yield* forEach(job, cells.length, 8, (row) => {
+    const cell = cells[row];
+    if (cell === cells[row - 1]) codes[row] = codes[row - 1];
+    else codes[row] = Number.isNaN(cell) ? -1 : (places.get(cell) ?? places.set(cell, places.size).size - 1);
+  });
+  const values = [...places.keys()].map((cell) =>
+    type === "number" ? cell : type === "date" ? formatDate(cell) : !!cell,
+  );
+  return { codes, values };
+}
+
+/** Without `warnings`, a row that has no key is an error. With them it is left out, and counted there. */
+export function* findKeys(job: Job, written: FrameColumn, missingValues?: Cell[], warnings?: Words[]): Steps<Keys> {
+  const { name } = written;
+  if (written.type === "vector" || (written.type === "text" && written.fault)) {
+    throw invalid(say`${argument("data")}: ${quote(name)} cannot be a key, since it holds no single values`);
+  }
+  let column = written;
+  if (missingValues) column = yield* withoutCells(job, column, missingValues);
+  else if (column.type === "text") column = yield* withoutMissing(job, column, missingAmong(column.dictionary));
+  const { codes, values } = yield* numberValues(job, column);
+  const starts = new Int32Array(values.length + 1);
+  for (let row = 0; row < codes.length; row++) starts[codes[row] + 1]++;
+  const keyless = starts[0];
+  if (keyless > 0) {
+    const fault = say`${quote(name)} has no value in ${keyless} of the ${codes.length} rows, first in ${rowNumber(codes.indexOf(-1))}`;
+    const remedy = values.length > 0 ? say`; aggregate with ${setting("missing", "skip")} to leave them out` : "";
+    if (!warnings || values.length === 0) throw invalid(say`${argument("data")}: ${fault}${remedy}`);
+    warnings.push(say`${fault}; those rows were left out`);
+  }
+  starts[0] = 0;
+  for (let key = 0; key < values.length; key++) starts[key + 1] += starts[key];
+  const [next, rows] = [starts.slice(), new Int32Array(codes.length - keyless)];
+  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) rows[next[codes[row]]++] = row;
+  return { codes, values, starts, rows };
+}

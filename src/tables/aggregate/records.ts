@@ -1,0 +1,78 @@
+// One record for each key.
+
+import { badOption } from "../../core/input/invalid.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import { asWarnings, option, say, type Words } from "../../runtime/message.js";
+import { DAY, formatDate } from "../cells/dates.js";
+import { extremesOf, forEach } from "../convert.js";
+import type { AggregatedColumn, Aggregation, ScalarColumn } from "../frame.js";
+import { rememberAggregation } from "../read.js";
+import { type Keys, numberValues } from "./keys.js";
+import type { Planned } from "./plan.js";
+import { collect, findEnds, sumUp } from "./totals.js";
+
+/** One record for each key, with what was guessed or left out in making them. */
+export type Aggregated = Record<string, unknown>[] & { readonly warnings: string[] };
+
+const SUFFIXES: Record<AggregatedColumn["as"], string[]> = {
+  number: ["_sum", "_mean"],
+  date: ["_days_since", "_days_span"],
+  set: [""],
+  distinct: ["_count"],
+};
+
+/** The names of the columns that are made of one. */
+export const totalNames = ({ column, as }: AggregatedColumn): string[] => SUFFIXES[as].map((suffix) => column + suffix);
+
+/** For each key, a value under each of the column's {@link totalNames}. */
+function* totalsOf(job: Job, keys: Keys, [{ as }, data]: Planned, asOf: number): Steps<unknown[][]> {
+  if (as === "number") return yield* sumUp(job, keys, (data as ScalarColumn).values);
+  if (as === "date") {
+    const ends = yield* findEnds(job, keys, (data as ScalarColumn).values);
+    return ends.map(([first, last]) => (first > last ? [null, null] : [(asOf - last) / DAY, (last - first) / DAY]));
+  }
+  const sets = data.type === "text" ? data.sets : undefined;
+  const { codes, values } = yield* numberValues(job, data);
+  const lists = yield* collect(job, keys, codes, sets?.items ?? values.map(String), sets);
+  return lists.map((list) => [as === "set" ? list : list.length]);
+}
+
+/** `discover` later learns from the array itself how it was made. */
+export function* makeRecords(
+  job: Job,
+  by: string,
+  keys: Keys,
+  planned: Planned[],
+  warnings: Words[],
+  asOf?: number,
+): Steps<Aggregated> {
+  const ends = planned.flatMap(([{ as }, data]) => (as === "date" ? extremesOf((data as ScalarColumn).values) : []));
+  const [first, last] = extremesOf(Float64Array.from(ends));
+  if (asOf !== undefined && first > last) throw badOption(say`${option("asOf")} is given, but no column holds dates`);
+  if (asOf !== undefined && asOf < last)
+    warnings.push(say`the dates go on to ${formatDate(last)}, past ${option("asOf")}; those rows count too`);
+  const taken = new Set<string>();
+  const names = [by, "count", ...planned.flatMap(([plan]) => totalNames(plan))].map((name) => {
+    let fresh = name;
+    for (let copy = 2; taken.has(fresh); copy++) fresh = `${name}_${copy}`;
+    taken.add(fresh);
+    return fresh;
+  });
+  const totals: unknown[][][] = [];
+  for (const each of planned) totals.push(yield* totalsOf(job, keys, each, asOf ?? last));
+  const blank = Object.fromEntries(names.map((name): [string, unknown] => [name, null]));
+  const records: Record<string, unknown>[] = [];
+  yield* forEach(job, keys.values.length, 8 * names.length, (key) => {
+    const record = { ...blank, [by]: keys.values[key], [names[1]]: keys.starts[key + 1] - keys.starts[key] };
+    let place = 2;
+    for (const column of totals) for (const value of column[key]) record[names[place++]] = value;
+    records.push(record);
+  });
+  const aggregation: Aggregation = {
+    by,
+    columns: planned.map(([plan]) => plan),
+    ...(first <= last && { days: (last - first) / DAY }),
+  };
+  rememberAggregation(records, aggregation, warnings);
+  return Object.defineProperty(records, "warnings", { value: asWarnings(warnings) }) as Aggregated;
+}

@@ -1,0 +1,110 @@
+// Which columns make the distance where a table holds answers: rating items, yes and no, or sets. People are grouped by
+// what they answered or bought. Who they are, and whatever goes with no answer, only describes the groups.
+
+import { distinctValues, gridStep, valleyShare, winsorize } from "../../math/statistics.js";
+import type { Job, Steps } from "../../runtime/job.js";
+import { say } from "../../runtime/message.js";
+import { EFFECTS, hasPartner, type Levels, levelsOf, levelsOfItem } from "../recognize/association.js";
+import { isNamedAs } from "../recognize/names.js";
+import { type Column, IT } from "../recognize/recognize.js";
+import type { SetColumn } from "../recognize/sets.js";
+import { fewItemsOf } from "./features.js";
+import { hasItemBlocks } from "./item-blocks.js";
+
+/** A column, or one item of a set of few. */
+interface Variable {
+  column: Column;
+  item?: number;
+  levels: Levels;
+}
+
+export interface Answers {
+  /** Whether they make the distance alone. Otherwise they join the table's measurements. */
+  areAlone: boolean;
+  columns: Column[];
+}
+
+/** Two columns that go together may state one fact twice. */
+const FEWEST_RELATED = 3;
+/** The share of a measurement's range that must be valleys for it to show groups of its own. */
+const OWN_VALLEYS = 0.1;
+
+const isBackground = ({ name, kind, battery, treatment }: Column): boolean =>
+  !battery && !treatment && (kind === "date" || kind === "time" || isNamedAs(name, "background"));
+
+const isYesOrNo = ({ kind, sorted }: Column): boolean =>
+  kind === "boolean" || (kind === "number" && distinctValues(sorted).length === 2);
+
+function* withPartners(job: Job, variables: Variable[], others: Variable[], least: number): Steps<Variable[]> {
+  const partners = others.map(({ levels }) => levels);
+  const related: Variable[] = [];
+  for (const variable of variables) {
+    if (hasPartner(variable.levels, partners, least)) related.push(variable);
+    if (job.isPauseDue()) yield;
+  }
+  return related;
+}
+
+function variablesOf(column: Column, sample: number[]): Variable[] {
+  if (column.data.type === "vector") return [];
+  if (column.kind !== "set") return [{ column, levels: levelsOf(column, sample) }];
+  const data = column.data as SetColumn;
+  return (fewItemsOf(data) ?? []).map((item) => ({ column, item, levels: levelsOfItem(data, item, sample) }));
+}
+
+/** Whether measurements have valleys, or at least `fewest` of them go together. */
+function* showStructure(job: Job, measured: Column[], sample: number[], fewest: number): Steps<boolean> {
+  const hasValleys = ({ kind, sorted }: Column): boolean =>
+    kind !== "number" || valleyShare(winsorize(sorted), gridStep(sorted)) > OWN_VALLEYS;
+  if (measured.some((column) => column.kind !== "ordinal" && hasValleys(column))) return true;
+  const variables = measured.flatMap((column) => variablesOf(column, sample));
+  return (yield* withPartners(job, variables, variables, EFFECTS.modest)).length >= fewest;
+}
+
+/** `columns` are those that may be used, and `measured` the measurements among them. */
+export function* selectAnswers(job: Job, columns: Column[], measured: Column[], sample: number[]): Steps<Answers> {
+  const open = columns.filter((column) => !isBackground(column));
+  const sets = open.filter(({ kind }) => kind === "set");
+  const answered = open.filter((column) => column.battery || column.kind === "set" || isYesOrNo(column));
+  if (sets.length === 0 && answered.length < FEWEST_RELATED) return { areAlone: false, columns: [] };
+  const answers = answered.flatMap((column) => variablesOf(column, sample));
+  const related = yield* withPartners(job, answers, answers, EFFECTS.modest);
+  const items = answered.filter(({ battery }) => battery);
+  const areItemsRelated = related.filter(({ column }) => column.battery).length >= FEWEST_RELATED;
+  const others = measured.filter((column) => !column.battery);
+  const foreground = others.filter((column) => !isBackground(column));
+  const baskets = sets.filter(({ data }) => !fewItemsOf(data as SetColumn));
+
+  const mayLead = items.length + baskets.length > 0 || related.length >= Math.max(FEWEST_RELATED, foreground.length);
+  const rivals = areItemsRelated ? foreground : others;
+  if (!mayLead || (yield* showStructure(job, rivals, sample, areItemsRelated ? FEWEST_RELATED : 2))) {
+    const joining = areItemsRelated ? items : [];
+    for (const set of sets) if (yield* hasItemBlocks(job, set.data as SetColumn, sample)) joining.push(set);
+    return { areAlone: false, columns: joining };
+  }
+
+  const isRest = (column: Column): boolean =>
+    ["number", "ordinal", "category"].includes(column.kind) && !answered.includes(column);
+  const rest = open.filter(isRest).flatMap((column) => variablesOf(column, sample));
+  const discrete = rest.filter(({ column }) => !others.includes(column));
+  const pool = [...answers, ...discrete];
+  const kept = [
+    ...(yield* withPartners(job, pool, pool, EFFECTS.modest)),
+    ...(yield* withPartners(
+      job,
+      rest.filter(({ column }) => others.includes(column)),
+      pool,
+      EFFECTS.medium,
+    )),
+  ];
+  for (const set of sets)
+    set.items = kept.flatMap(({ column, item }) => (column === set && item !== undefined ? item : []));
+  const chosen = new Set([...items, ...baskets, ...kept.map(({ column }) => column)]);
+  for (const column of columns) {
+    if (chosen.has(column) || column.kind === "text") continue;
+    column.note = isBackground(column)
+      ? say`${IT} is background to the answers`
+      : say`${IT} goes with none of the answers`;
+  }
+  return { areAlone: true, columns: [...chosen] };
+}

@@ -1,0 +1,51 @@
+// Tick boxes: columns that hold one value where a box was ticked, and nothing where it was not.
+
+import { missingAmong } from "../cells/missing.js";
+import { foldText } from "../cells/text.js";
+import { extremesOf } from "../convert.js";
+import type { ScalarColumn, TextColumn } from "../frame.js";
+import type { Converted } from "./reading.js";
+
+const TICK = /^(1|x|y|yes|true|on|checked|selected|ticked|[✓✔☑☒✅])$/iu;
+const NO_TICK = /^(0|n|no|false|off|unchecked|not selected|unselected)$/i;
+/** Any other lone value is a tick only in this many columns, which each lack it in this share of the rows. */
+const PLAIN_TICKS = { columns: 3, gaps: 0.05 };
+
+export const isTickMark = (text: string): boolean => TICK.test(text);
+
+/** A column's only value, and the share of the rows that lack it. */
+function findLoneValue(column: ScalarColumn | TextColumn): [text: string, gaps: number] | undefined {
+  if (column.type === "text") {
+    const { codes, dictionary } = column;
+    return dictionary.length === 1
+      ? [dictionary[0], codes.filter((code) => code < 0).length / codes.length]
+      : undefined;
+  }
+  const { values, type } = column;
+  const [least, greatest] = extremesOf(values);
+  if (least !== greatest || least <= 0 || type === "date") return undefined;
+  return [`${least}`, values.filter(Number.isNaN).length / values.length];
+}
+
+/** Those of some columns that are tick boxes, each with the value that ticks it. */
+export function findTicks<Data extends ScalarColumn | TextColumn>(columns: Data[]): Map<Data, string> {
+  const lone = columns.flatMap((column) => {
+    const [text, gaps] = findLoneValue(column) ?? ["", 0];
+    return gaps > 0 && !NO_TICK.test(text) ? [{ column, text, gaps }] : [];
+  });
+  const often = lone.filter(({ gaps }) => gaps >= PLAIN_TICKS.gaps);
+  const isPlain = ({ column, text }: (typeof lone)[number]): boolean =>
+    TICK.test(text) || (column.type === "text" && text.length > 1 && foldText(column.name).includes(foldText(text)));
+  const ticks = [...(often.length >= PLAIN_TICKS.columns ? often : often.filter(isPlain))];
+  if (ticks.length > 0) ticks.push(...lone.filter(isPlain));
+  return new Map(ticks.map(({ column, text }) => [column, text]));
+}
+
+/** 1 for a tick and 0 for none, with no gaps. */
+export function readTicks(column: ScalarColumn | TextColumn): Converted {
+  const reading = { type: "boolean", isTick: true } as const;
+  if (column.type !== "text") return { values: column.values.map((value) => +!!value), reading, unread: [] };
+  const isAbsent = missingAmong([]);
+  const areTicks = column.dictionary.map((text) => !isAbsent(text) && !NO_TICK.test(text));
+  return { values: Float64Array.from(column.codes, (code) => +!!areTicks[code]), reading, unread: [] };
+}
