@@ -19,4 +19,5 @@ export { parseModel, serializeModel } from "./models/serialize.js";
 export { PartitaError, type PartitaErrorCode } from "./runtime/errors.js";
 export { type AggregateOptions, aggregate } from "./tables/aggregate/aggregate.js";
 export type { Aggregated } from "./tables/aggregate/records.js";
+export type * from "./tables/profile/types.js";
 export type * from "./tables/types.js";

@@ -12,7 +12,7 @@ import { asWarnings, say, setting } from "../runtime/message.js";
 import { PREPARATION_RULES } from "../tables/directions.js";
 import type { TableCells } from "../tables/frame.js";
 import { prepare } from "../tables/prepare/prepare.js";
-import { nameClusters, profileClusters } from "../tables/profile/profile.js";
+import { Profiler } from "../tables/profile/profile.js";
 import type { TableRecord } from "../tables/types.js";
 import { createMatches, enterMetric } from "./classify.js";
 import { extendGroups, matchRest } from "./extend.js";
@@ -74,13 +74,14 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   yield* matchRest(job, classifier, rowsAt, matches, partOf(report, searched, 0.95));
   const stoppedBy = job.interruption() ?? "converged";
   const found = yield* extendGroups(job, groups, classifier, matches);
-  const clusters = yield* profileClusters(job, prepared, found.labels, found.strength);
+  const profiler = new Profiler(job, prepared);
+  const clusters = yield* profiler.profile(found.labels, found.strength);
   const mayBeClear = stoppedBy === "converged" && !prepared.isDoubtful;
   const structureOf = (k: number, isClear: boolean): Structure =>
     k < 2 ? "none" : isClear && mayBeClear ? "clear" : "weak";
   const levels: Level[] = [];
   for (const { k, labels, isClear } of found.levels) {
-    const names = yield* nameClusters(job, prepared, labels);
+    const names = yield* profiler.name(labels);
     levels.push({ k, labels, structure: structureOf(k, isClear), names });
   }
   report(1);

@@ -4,7 +4,8 @@ import type { DensityProgress } from "../density/types.js";
 import type { Projection } from "../math/projection.js";
 import type { Rows } from "../math/rows.js";
 import type { Transform } from "../tables/prepare/transform.js";
-import type { ClusterProfile, ColumnPreparation, PreparationOptions } from "../tables/types.js";
+import type { ClusterProfile } from "../tables/profile/types.js";
+import type { ColumnPreparation, PreparationOptions } from "../tables/types.js";
 
 export interface DiscoverOptions
   extends PreparationOptions,

@@ -132,3 +132,14 @@ export function commonest(values: number[]): number {
   );
   return ranked[0]?.[0] ?? 0;
 }
+
+/** The number of sorted values that are at most `value`. */
+export function countUpTo(sorted: Float64Array, value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -3,7 +3,7 @@ import { runSync } from "../../src/runtime/job.js";
 import { readNewRows } from "../../src/tables/new-rows.js";
 import { applyTransform } from "../../src/tables/prepare/apply.js";
 import { prepare } from "../../src/tables/prepare/prepare.js";
-import { profileClusters } from "../../src/tables/profile/profile.js";
+import { Profiler } from "../../src/tables/profile/profile.js";
 import { normal } from "../support/data.js";
 
 export function prepared(data, options) {
@@ -13,7 +13,7 @@ export function prepared(data, options) {
 
 export const profiles = (data, labels, options, strength) =>
   runSync({}, function* (job) {
-    return yield* profileClusters(job, yield* prepare(job, data, options), labels, strength);
+    return yield* new Profiler(job, yield* prepare(job, data, options)).profile(labels, strength);
   });
 
 export function rowsOf(source) {

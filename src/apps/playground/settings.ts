@@ -7,7 +7,8 @@ import type { Still } from "../../plot/film.js";
 import type { Moment } from "../../plot/history.js";
 import type { Scores } from "../../plot/trends.js";
 import type { MessageParts } from "../../runtime/message.js";
-import type { ClusterProfile, ColumnPreparation, Treatment } from "../../tables/types.js";
+import type { ClusterProfile } from "../../tables/profile/types.js";
+import type { ColumnPreparation, Treatment } from "../../tables/types.js";
 import type { Method } from "../shared/run.js";
 import type { Verdict } from "../shared/verdict.js";
 

@@ -5,8 +5,8 @@ import { copyRows, spaced } from "../../math/sampling.js";
 import type { Sample } from "../../plot/map/sample.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { meanSilhouette } from "../../scores/mean-silhouette.js";
-import { profileClusters } from "../../tables/profile/profile.js";
-import type { ClusterProfile } from "../../tables/types.js";
+import { Profiler } from "../../tables/profile/profile.js";
+import type { ClusterProfile } from "../../tables/profile/types.js";
 import type { Subject } from "./subject.js";
 import type { Grouping, ReportResult } from "./types.js";
 
@@ -47,13 +47,14 @@ function checkGrouping({ k, labels }: Grouping, name: string, rowCount: number):
 /** The result and its levels, by rising k. */
 export function* describeLevels(job: Job, subject: Subject, result: ReportResult): Steps<Level[]> {
   const rowCount = subject.order.length;
+  const profiler = new Profiler(job, subject);
   const levels: Level[] = [];
   for (const grouping of [result, ...(result.levels ?? [])].sort((first, second) => first.k - second.k)) {
     const { labels } = grouping;
     const isMain = grouping === result;
     checkGrouping(grouping, isMain ? "the result" : `the level with k ${grouping.k}`, rowCount);
     const { strength, clusters } = isMain ? result : ({} as Partial<ReportResult>);
-    const profiles = clusters ?? (yield* profileClusters(job, subject, labels, strength));
+    const profiles = clusters ?? (yield* profiler.profile(labels, strength));
     const listed = [...profiles.keys()]
       .filter((group) => profiles[group].size)
       .sort((first, second) => profiles[second].size - profiles[first].size)

@@ -3,7 +3,7 @@
 import type { Discovery } from "../../discover/types.js";
 import type { AddedSheet, AddedValue } from "../../formats/writers/added.js";
 import { formatPercent, shorten } from "../../plot/text.js";
-import type { CategoryTrait, ClusterProfile, Trait } from "../../tables/types.js";
+import type { CategoryTrait, ClusterProfile, Trait } from "../../tables/profile/types.js";
 import { withFlags } from "../shared/reasons.js";
 import { formatSummary, formatTime } from "./scale.js";
 

@@ -2,7 +2,8 @@ import type { Matrix } from "../../core/input/matrix.js";
 import type { Metric } from "../../core/types.js";
 import type { Scaling } from "../../plot/view.js";
 import type { Frame } from "../../tables/frame.js";
-import type { ClusterProfile, ColumnPreparation, PreparationOptions } from "../../tables/types.js";
+import type { ClusterProfile } from "../../tables/profile/types.js";
+import type { ColumnPreparation, PreparationOptions } from "../../tables/types.js";
 
 /** A division of the rows into `k` groups. A label of −1 is noise. */
 export interface Grouping {

@@ -3,7 +3,7 @@
 import { type Markup, markup } from "../../../plot/markup.js";
 import { colorOf } from "../../../plot/palette.js";
 import { countOf, formatCount, formatPercent, shorten } from "../../../plot/text.js";
-import type { Trait } from "../../../tables/types.js";
+import type { Trait } from "../../../tables/profile/types.js";
 import type { Level } from "../levels.js";
 import { badge, NOISE_NAME } from "../symbols.js";
 import { bar } from "./charts.js";
