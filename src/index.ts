@@ -7,14 +7,28 @@ export { dbscan, dbscanSync } from "./density/dbscan.js";
 export { hdbscan, hdbscanSync } from "./density/hdbscan.js";
 export type * from "./density/types.js";
 export { discover, discoverSync } from "./discover/discover.js";
-export type { DiscoveredModel, DiscoverOptions, Discovery, Level, Structure } from "./discover/types.js";
+export type {
+  Changes,
+  Cluster,
+  DiscoveredModel,
+  DiscoverOptions,
+  Discovery,
+  Level,
+  Structure,
+} from "./discover/types.js";
 export { hungarianClustering, hungarianClusteringSync } from "./hierarchical/hungarian-clustering.js";
 export type * from "./hierarchical/types.js";
 export { cluster, clusterSync } from "./kmeans/cluster.js";
 export { hgMeans, hgMeansSync } from "./kmeans/genetic/hg-means.js";
 export { kmeans, kmeansSync } from "./kmeans/kmeans.js";
 export { MiniBatchKMeans, type MiniBatchOptions } from "./kmeans/streaming/mini-batch.js";
-export { type Prediction, type PredictOptions, predict } from "./models/predict.js";
+export {
+  type CentrePrediction,
+  type GroupPrediction,
+  type Prediction,
+  type PredictOptions,
+  predict,
+} from "./models/predict.js";
 export { parseModel, serializeModel } from "./models/serialize.js";
 export { PartitaError, type PartitaErrorCode } from "./runtime/errors.js";
 export { type AggregateOptions, aggregate } from "./tables/aggregate/aggregate.js";

@@ -1,19 +1,18 @@
 // Labels rows by the nearest of the rows that were fitted.
 
+import { invalid } from "../core/input/invalid.js";
 import type { MatrixSource } from "../core/input/matrix.js";
 import { checkScale, viewRows } from "../core/input/points.js";
 import { copyForMetric, enterSpace } from "../core/metrics/space.js";
 import type { MetricName } from "../core/metrics/types.js";
 import { membersOf, range } from "../math/labels.js";
-import { project } from "../math/projection.js";
+import { project, residualsOf } from "../math/projection.js";
 import { type Rows, selectRows, toPoints } from "../math/rows.js";
 import { copyGraph, type Graph } from "../neighbors/adjacency.js";
 import { nearestReferences } from "../neighbors/graph.js";
+import { scanReferences } from "../neighbors/scan.js";
 import type { Job, Steps } from "../runtime/job.js";
-import type { Words } from "../runtime/message.js";
 import { inSlices } from "../runtime/slices.js";
-import { readNewRows } from "../tables/new-rows.js";
-import { applyTransform } from "../tables/prepare/apply.js";
 import type { Classifier } from "./types.js";
 
 /** For each row, a reference of the group that it joins, and the distance to it. */
@@ -30,6 +29,10 @@ export const createMatches = (count: number): Matches => ({
 
 /** Few, so that a small group is not outvoted at its own border. */
 const VOTERS = 5;
+/** Up to this many rows are matched sooner by a scan than through an index. */
+const SCANNED_ROWS = 16;
+/** A classifier keeps strengths as whole numbers up to this. */
+export const STRENGTH_STEPS = 1000;
 /** Rows are matched in batches of this many values, which bounds the memory and the pauses. */
 const BATCH_VALUES = 2 ** 21;
 const MAX_BATCH_ROWS = 2 ** 16;
@@ -68,6 +71,14 @@ function vote({ k, indices, distances }: Graph, row: number, labels: Int32Array)
   return winner;
 }
 
+function* findVoters(job: Job, rows: Rows, references: Rows, norm: MetricName): Steps<Graph> {
+  const mark = job.mark();
+  const lists = yield* nearestReferences(job, toPoints(job, rows), toPoints(job, references), norm, VOTERS);
+  const graph = copyGraph(job, lists, rows.count);
+  job.rewind(mark);
+  return graph;
+}
+
 export function* matchRows(
   job: Job,
   rows: Rows,
@@ -76,10 +87,10 @@ export function* matchRows(
   norm: MetricName,
 ): Steps<Matches> {
   const { count } = rows;
-  const mark = job.mark();
-  const lists = yield* nearestReferences(job, toPoints(job, rows), toPoints(job, references), norm, VOTERS);
-  const graph = copyGraph(job, lists, count);
-  job.rewind(mark);
+  const graph =
+    count > SCANNED_ROWS
+      ? yield* findVoters(job, rows, references, norm)
+      : scanReferences(rows, references, norm === "manhattan", VOTERS);
   const matches = createMatches(count);
   yield* inSlices(job, count, count * VOTERS * VOTERS, (first, end) => {
     for (let row = first; row < end; row++) {
@@ -105,7 +116,7 @@ export function* fillLabels(job: Job, rows: Rows, labels: Int32Array, norm: Metr
 /** Matches the rows at some places, and writes to those places. It stops early once `goOn` says no. */
 export function* matchPlaces(
   job: Job,
-  { metric, projection, references, labels }: Classifier,
+  { metric, projection, references, labels, tolerance }: Classifier,
   rowsAt: (places: ArrayLike<number>) => Rows,
   places: Int32Array,
   matches: Matches,
@@ -115,36 +126,46 @@ export function* matchPlaces(
   for (let first = 0; first < places.length; first += batchRows) {
     if (!goOn(first / places.length)) return;
     const batch = places.subarray(first, first + batchRows);
-    const rows = projection ? yield* project(job, rowsAt(batch), projection) : rowsAt(batch);
+    const given = rowsAt(batch);
+    const rows = projection ? yield* project(job, given, projection) : given;
+    if (projection && !rows.values.every(Number.isFinite)) {
+      throw invalid("the rows overflow the model's projection: they are far too large for it, or the model is damaged");
+    }
+    const residuals = projection && tolerance !== undefined ? residualsOf(given, rows, projection) : undefined;
     const found = yield* matchRows(job, rows, references, labels, normOf(metric, projection));
     batch.forEach((place, index) => {
       matches.references[place] = found.references[index];
-      matches.distances[place] = found.distances[index];
+      const distance = found.distances[index];
+      const isFitted = !residuals || distance <= (tolerance as number);
+      matches.distances[place] = isFitted ? distance : Math.sqrt(distance * distance + residuals[index]);
     });
   }
 }
 
-/** Labels new rows, after preparing them as the fitted ones were. */
-export function* classify(job: Job, classifier: Classifier, data: unknown, warnings: Words[]): Steps<Int32Array> {
-  if (Array.isArray(data) && data.length === 0) return new Int32Array(0);
-  const source = yield* applyTransform(
-    job,
-    yield* readNewRows(job, data, classifier.transform),
-    classifier.transform,
-    warnings,
-  );
-  const matches = createMatches(source.rows);
-  const rowsAt = yield* enterMetric(job, source, classifier.metric);
-  yield* matchPlaces(job, classifier, rowsAt, range(source.rows), matches);
-  return labelMatches(classifier, matches);
-}
+/** Whether a matched row is an outlier of its reference's group. */
+export const isOutOfReach = (
+  { labels, reaches }: Classifier,
+  { references, distances }: Matches,
+  row: number,
+): boolean => distances[row] > reaches[labels[references[row]]];
 
 /** Each matched row's label: its reference's, or with `noise` −1 if that is an outlier or out of reach. */
-export function labelMatches(
-  { labels, reaches, outliers }: Classifier,
-  { references, distances }: Matches,
-): Int32Array {
-  return references.map((reference, row) =>
-    outliers && (outliers[reference] || distances[row] > reaches[labels[reference]]) ? -1 : labels[reference],
+export function labelMatches(classifier: Classifier, matches: Matches): Int32Array {
+  const { labels, outliers } = classifier;
+  return matches.references.map((reference, row) =>
+    outliers && (outliers[reference] || isOutOfReach(classifier, matches, row)) ? -1 : labels[reference],
   );
+}
+
+/** Each matched row's strength: its reference's, less in proportion as it is out of reach, and 0 for noise. */
+export function strengthOf(
+  { labels, reaches, strengths }: Classifier,
+  { references, distances }: Matches,
+  own: Int32Array,
+): Float64Array {
+  return distances.map((distance, row) => {
+    const reach = reaches[labels[references[row]]];
+    const strength = own[row] < 0 ? 0 : strengths ? strengths[references[row]] / STRENGTH_STEPS : 1;
+    return distance > reach ? strength * (reach / distance) : strength;
+  });
 }

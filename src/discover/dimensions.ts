@@ -24,7 +24,7 @@ export interface Space {
 }
 
 /** Principal axes and the test for structure take this many rows, which is plenty for a hundred axes. */
-const SAMPLE_ROWS = 1536;
+export const AXIS_ROWS = 1536;
 /** Wide data keeps this many axes. More add time, and no agreement with the known groups. */
 const WIDE_AXES = 96;
 /** Up to here, projecting saves too little to be worth the loss. */
@@ -101,7 +101,7 @@ function* closenessOf(job: Job, rows: Rows): Steps<number> {
 
 export function* chooseSpace(job: Job, rows: Rows, metric: MetricName): Steps<Space> {
   if (rows.dimensions <= MAX_DIMENSIONS) return { isWide: false };
-  const sample = selectRows(rows, spaced(range(rows.count), SAMPLE_ROWS));
+  const sample = selectRows(rows, spaced(range(rows.count), AXIS_ROWS));
   const { shares, ...projection } = yield* principalComponents(job, sample, WIDE_AXES);
   const { axes } = projection;
   const signals = countSignals(shares, sample);

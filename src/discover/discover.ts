@@ -2,7 +2,7 @@
 
 import { badOption } from "../core/input/invalid.js";
 import type { Matrix } from "../core/input/matrix.js";
-import { BOOLEAN, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
+import { BOOLEAN, type Rules, readOptions, rule, wholeNumber } from "../core/input/options.js";
 import type { MetricName } from "../core/metrics/types.js";
 import { checkK, checkKBounds } from "../core/options.js";
 import { DENSITY_RULES, reporterOf } from "../density/run.js";
@@ -14,11 +14,14 @@ import type { TableCells } from "../tables/frame.js";
 import { prepare } from "../tables/prepare/prepare.js";
 import { Profiler } from "../tables/profile/profile.js";
 import type { TableRecord } from "../tables/types.js";
+import { buildClassifier } from "./classifier.js";
 import { createMatches, enterMetric } from "./classify.js";
+import { continueGroups, copyEarlier, firstIdentities, labelAsBefore } from "./continuity.js";
 import { extendGroups, matchRest } from "./extend.js";
+import { isDiscovered } from "./model.js";
 import { chooseRows, prepareSample } from "./sample.js";
 import { findGroups } from "./select.js";
-import type { Classifier, DiscoverOptions, Discovery, Level, Structure } from "./types.js";
+import type { DiscoverOptions, Discovery, Level, Structure } from "./types.js";
 import { warningsOn } from "./warnings.js";
 
 const RULES: Rules<DiscoverOptions> = {
@@ -27,6 +30,7 @@ const RULES: Rules<DiscoverOptions> = {
   maxK: wholeNumber(1),
   minSize: wholeNumber(1),
   noise: BOOLEAN,
+  previous: rule("a result of discover, or its model from parseModel", isDiscovered),
   ...PREPARATION_RULES,
   ...DENSITY_RULES,
 };
@@ -43,12 +47,15 @@ function boundsOf({ k, minK, maxK }: DiscoverOptions, rows: number): [least: num
 function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Steps<Discovery> {
   const report = reporterOf(job, options);
   report(0);
+  const earlier = options.previous && copyEarlier(options.previous);
   const prepared = yield* prepare(job, data, options);
   const { points, transform, preparation } = prepared;
   const metric = prepared.metric as MetricName;
   const [least, most] = boundsOf(options, points.rows);
   const rowsAt = yield* enterMetric(job, points, metric);
   const chosen = chooseRows(job, prepared, least);
+  const warnings = [...prepared.warnings];
+  const before = earlier && (yield* labelAsBefore(job, earlier, prepared.frame, chosen, warnings));
   // Roughly the shares of the time: the search dominates until most rows are outside the sample.
   const searched = 0.3 + (0.65 * chosen.length) / points.rows;
   report(0.1);
@@ -63,19 +70,24 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
     partOf(report, searched / 2, searched),
   );
 
-  const { projection, references } = sample;
-  const classifier: Classifier = { metric, transform, references, labels: groups.labels, reaches: groups.reaches };
-  if (projection) classifier.projection = projection;
-  if (options.noise) classifier.outliers = groups.isOutlier;
+  const classifier = yield* buildClassifier(job, sample, groups, { metric, transform, noise: options.noise });
   const matches = createMatches(points.rows);
   for (const [reference, places] of sample.places.entries()) {
     for (const place of places) matches.references[chosen[place]] = reference;
   }
   yield* matchRest(job, classifier, rowsAt, matches, partOf(report, searched, 0.95));
+  for (const row of prepared.blankRows) matches.distances[row] = Infinity;
   const stoppedBy = job.interruption() ?? "converged";
   const found = yield* extendGroups(job, groups, classifier, matches);
+  const now = Int32Array.from(chosen, (row) => found.labels[row]);
+  const {
+    groups: identities,
+    nextId,
+    changes,
+  } = earlier && before ? yield* continueGroups(job, earlier, before, now, found.k) : firstIdentities(found.k);
+  const ids = identities.map(({ id }) => id);
   const profiler = new Profiler(job, prepared);
-  const clusters = yield* profiler.profile(found.labels, found.strength);
+  const profiles = yield* profiler.profile(found.labels, found.strength, ids);
   const mayBeClear = stoppedBy === "converged" && !prepared.isDoubtful;
   const structureOf = (k: number, isClear: boolean): Structure =>
     k < 2 ? "none" : isClear && mayBeClear ? "clear" : "weak";
@@ -87,14 +99,17 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   report(1);
   const result = {
     ...found,
+    ids: found.labels.map((label) => (label < 0 ? -1 : ids[label])),
+    classifier: { ...found.classifier, ids, nextId },
     levels,
     structure: structureOf(found.k, groups.isClear),
-    clusters,
+    clusters: profiles.map((profile, label) => ({ ...identities[label], ...profile })),
+    ...(changes && { changes }),
     preparation,
     metric,
     stoppedBy,
   } as const;
-  return { ...result, warnings: asWarnings([...prepared.warnings, ...warningsOn(result, groups, options)]) };
+  return { ...result, warnings: asWarnings([...warnings, ...warningsOn(result, groups, options)]) };
 }
 
 /**

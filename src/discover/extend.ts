@@ -6,7 +6,7 @@ import { spaced } from "../math/sampling.js";
 import type { Monitor } from "../neighbors/monitor.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
-import { labelMatches, type Matches, matchPlaces } from "./classify.js";
+import { labelMatches, type Matches, matchPlaces, strengthOf } from "./classify.js";
 import type { Grouping } from "./ranking.js";
 import type { Groups } from "./select.js";
 import type { Classifier, Discovery } from "./types.js";
@@ -54,20 +54,14 @@ export function* extendGroups(
   classifier: Classifier,
   matches: Matches,
 ): Steps<Pick<Discovery, "k" | "labels" | "sizes" | "strength" | "classifier"> & { levels: Grouping[] }> {
-  const { references, distances } = matches;
+  const { references } = matches;
   const count = references.length;
   const labels = labelMatches(classifier, matches);
+  const strength = strengthOf(classifier, matches, labels);
   const sizes = yield* renumberInPlace(job, labels);
   const numbers = new Int32Array(sizes.length);
-  const strength = new Float64Array(count);
   yield* inSlices(job, count, 0, (first, end) => {
-    for (let row = first; row < end; row++) {
-      if (labels[row] < 0) continue;
-      const group = groups.labels[references[row]];
-      const reach = groups.reaches[group];
-      numbers[group] = labels[row];
-      strength[row] = groups.strength[references[row]] * (distances[row] > reach ? reach / distances[row] : 1);
-    }
+    for (let row = first; row < end; row++) if (labels[row] >= 0) numbers[groups.labels[references[row]]] = labels[row];
   });
   const levels: Grouping[] = [];
   for (const level of groups.levels) {
@@ -77,7 +71,7 @@ export function* extendGroups(
     if (length > (levels.at(-1)?.k ?? 1) && length !== sizes.length)
       levels.push({ ...level, k: length, labels: extended });
   }
-  const reaches = sizes.map((_, label) => groups.reaches[numbers.indexOf(label)]);
+  const reaches = sizes.map((_, label) => classifier.reaches[numbers.indexOf(label)]);
   const renumbered = { ...classifier, labels: groups.labels.map((group) => numbers[group]), reaches };
   return { k: sizes.length, labels, sizes, strength, levels, classifier: renumbered };
 }

@@ -19,8 +19,13 @@ import type { View } from "./ranking.js";
 import { chooseCopies, roundingSteps, separateTies, sortRows } from "./ties.js";
 
 export interface Sample extends Space {
-  /** The distinct rows, in the space. */
+  /** The distinct rows, in the metric's space and in that of the search. */
+  distinct: Rows;
   references: Rows;
+  /** Whether the graph is of the references as they are, with no ties to separate. */
+  isExact: boolean;
+  /** Whether embeddings were projected on orthonormal axes, so that what these miss of a row can be told. */
+  keepsAngles: boolean;
   /** For each, the places of the given rows that equal it. */
   places: number[][];
   /** No such row is further than this from its reference. */
@@ -128,5 +133,18 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
   }
   const view = yield* viewOf(separated, rows, sources, leading ? undefined : graph);
   const tolerance = rounding * given.dimensions * (projection?.scale ?? 1);
-  return { ...space, references, places, tolerance, sources, graph, view, goesToGraph };
+  const keepsAngles = goesToGraph && !!projection && isSpherical(metric);
+  return {
+    ...space,
+    distinct,
+    isExact: separated === distinct,
+    keepsAngles,
+    references,
+    places,
+    tolerance,
+    sources,
+    graph,
+    view,
+    goesToGraph,
+  };
 }

@@ -123,6 +123,6 @@ export function* findGroups(
     levels: levels.sort((left, right) => left.k - right.k),
     strength: Float64Array.from(copies, (own) => own.reduce((sum, row) => sum + strength[row], 0) / own.length),
     isOutlier: Uint8Array.from(copies, (own) => +own.every((row) => isOutlier[row])),
-    reaches: reaches.map((reach) => Math.max(reach, sample.tolerance)),
+    reaches,
   };
 }

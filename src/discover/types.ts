@@ -19,6 +19,8 @@ export interface DiscoverOptions
   minSize?: number;
   /** Labels outliers −1. By default every row gets a group. */
   noise?: boolean;
+  /** An earlier result, or a parsed model of one. A group that continues one of its groups takes that one's `id` and `givenName`. */
+  previous?: DiscoveredModel;
   /** The distance. The default is `"euclidean"`, or `"cosine"` for what is plainly embeddings. */
   metric?: MetricName;
   /** The method's random numbers have fixed seeds, so every seed gives the same result. */
@@ -54,6 +56,29 @@ export interface Classifier {
   reaches: number[];
   /** With `noise`: 1 for each reference that is an outlier. */
   outliers?: Uint8Array;
+  /** Each reference's strength, in thousandths. Format 2 had none. */
+  strengths?: Uint16Array;
+  /** If it is given, a row further than this from every reference is also as far off as it lies outside the axes. */
+  tolerance?: number;
+  /** Each group's id, and the least that no group has had yet. In format 2 the ids were the labels. */
+  ids?: number[];
+  nextId?: number;
+}
+
+/** A group, and what it is like. */
+export interface Cluster extends ClusterProfile {
+  /** Its lasting number. That is its label, unless `previous` was given; a new group then takes one never used before. */
+  id: number;
+  /** A name of your own. Set it, and it is saved with the model and passed on through `previous`. */
+  givenName?: string;
+}
+
+/** How the groups differ from those of `previous`. */
+export interface Changes {
+  /** The ids of the groups that continue none. */
+  added: number[];
+  /** The earlier groups that none continues, with the names that they had. */
+  gone: { id: number; name: string }[];
 }
 
 /** What `predict` and `serializeModel` take of a {@link Discovery}, and `parseModel` gives back. */
@@ -61,12 +86,16 @@ export interface DiscoveredModel {
   /** The number of groups. */
   k: number;
   classifier: Classifier;
+  /** What each group is like. A model of format 2 does not say. */
+  clusters?: Cluster[];
 }
 
 /** The groups that are in the data, and what they are, as plain data. */
 export interface Discovery extends DiscoveredModel {
   /** Each row's group, numbered by first row. With `noise`, an outlier is −1. */
   labels: Int32Array;
+  /** Each row's `id`, or −1. */
+  ids: Int32Array;
   /** The number of rows in each group. */
   sizes: number[];
   /** From 0 to 1, how firmly each row belongs: near 1 at the heart of its group, less at a border or an outskirt. */
@@ -75,7 +104,9 @@ export interface Discovery extends DiscoveredModel {
   /** Coarser and finer groupings, by rising k. With one group, they are the best divisions into segments. */
   levels: Level[];
   /** What each group is like. */
-  clusters: ClusterProfile[];
+  clusters: Cluster[];
+  /** With `previous`. */
+  changes?: Changes;
   /** What was done with each column. */
   preparation: ColumnPreparation[];
   /** The distance that was used. */

@@ -1,7 +1,7 @@
 import { Product } from "../runtime/generated/kernels.js";
 import { roundUp } from "../runtime/heap.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { type Rows, toPoints } from "./rows.js";
+import { dot, type Rows, rowAt, squaredDistance, toPoints } from "./rows.js";
 
 /** Takes a row x to its products with each of `axes`, after x ← (x − origin) · scale. */
 export interface Projection {
@@ -44,4 +44,12 @@ export function* project(job: Job, rows: Rows, { axes, origin, scale = 1 }: Proj
   }
   job.rewind(mark);
   return { count, dimensions: axes.count, values };
+}
+
+/** Each row's squared distance from the span of orthonormal axes, given its coordinates along them. */
+export function residualsOf(rows: Rows, projected: Rows, { origin, scale }: Required<Projection>): Float64Array {
+  return new Float64Array(rows.count).map((_, row) => {
+    const kept = rowAt(projected, row);
+    return Math.max(squaredDistance(rowAt(rows, row), origin) * scale * scale - dot(kept, kept), 0);
+  });
 }

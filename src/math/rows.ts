@@ -97,7 +97,7 @@ export function standardize(
   return { count, dimensions, values: scaled, origin, scale };
 }
 
-function magnitudeOf(values: Values): number {
+export function magnitudeOf(values: Values): number {
   let magnitude = 0;
   for (let at = 0; at < values.length; at++) if (Math.abs(values[at]) > magnitude) magnitude = Math.abs(values[at]);
   return magnitude;

@@ -1,19 +1,21 @@
 import { badOption } from "../core/input/invalid.js";
 import type { Matrix } from "../core/input/matrix.js";
+import { isSparse } from "../core/input/matrix.js";
 import { BOOLEAN, type Rules, readOptions } from "../core/input/options.js";
 import type { SparseMatrix } from "../core/input/sparse.js";
 import { COMMON_RULES } from "../core/options.js";
 import type { Model } from "../core/types.js";
-import { classify } from "../discover/classify.js";
+import { labelRows } from "../discover/label-rows.js";
+import { idsOf, isDiscovered, readClassifier } from "../discover/model.js";
 import type { DiscoveredModel } from "../discover/types.js";
 import type { LimitOptions } from "../kmeans/limits/limits.js";
-import { nearestCentroids } from "../kmeans/nearest.js";
+import { nearestCentroids, nearestOfSparse } from "../kmeans/nearest.js";
 import { runSync } from "../runtime/job.js";
 import type { Words } from "../runtime/message.js";
 import { asWarnings, option, say } from "../runtime/message.js";
+import { centroidDistances } from "../scores/distances.js";
 import type { TableCells } from "../tables/frame.js";
 import type { TableRecord } from "../tables/types.js";
-import { isDiscovered, readClassifier } from "./discovered.js";
 
 export interface PredictOptions extends LimitOptions {
   /** Gives a {@link Prediction} in place of the bare labels. */
@@ -26,16 +28,32 @@ export interface Prediction {
   warnings: string[];
 }
 
+/** What `details` gives for a model from `discover`. */
+export interface GroupPrediction extends Prediction {
+  /** Each row's lasting group number, or −1. */
+  ids: Int32Array;
+  /** From 0 to 1, as in the fit. It falls as a row lies beyond those that were fitted, and is 0 for a row with no values. */
+  strength: Float64Array;
+}
+
+/** What `details` gives for a model with centroids. */
+export interface CentrePrediction extends Prediction {
+  /** Each row's distance to its centroid, as `centroidDistances` gives it. */
+  distances: Float64Array;
+}
+
 type Rows = Matrix | SparseMatrix | readonly TableRecord[] | TableCells;
 
 const RULES: Rules<PredictOptions> = { minSize: COMMON_RULES.minSize, maxSize: COMMON_RULES.maxSize, details: BOOLEAN };
 
-function label(model: Model | DiscoveredModel, data: Rows, limits: LimitOptions, warnings: Words[]): Int32Array {
-  if (!isDiscovered(model)) return nearestCentroids(model, data as Matrix, limits);
+function predictGroups(model: DiscoveredModel, data: Rows, limits: LimitOptions): GroupPrediction {
   const [limit] = Object.keys(limits);
   if (limit) throw badOption(say`${option(limit)} needs a model with centroids; this one is from discover`);
   const classifier = readClassifier(model);
-  return runSync({}, (job) => classify(job, classifier, data, warnings));
+  const warnings: Words[] = [];
+  const [labels, strength] = runSync({}, (job) => labelRows(job, classifier, data, warnings));
+  const ids = idsOf(classifier);
+  return { labels, ids: labels.map((label) => ids[label] ?? -1), strength, warnings: asWarnings(warnings) };
 }
 
 /**
@@ -51,16 +69,29 @@ export function predict(
   data: Rows,
   options?: LimitOptions & { details?: false },
 ): Int32Array;
-/** The labels, and any warnings about the rows. */
+/** The labels, how well each row fits its group, and any warnings about the rows. */
+export function predict(model: DiscoveredModel, data: Rows, options: LimitOptions & { details: true }): GroupPrediction;
+export function predict(model: Model, data: Rows, options: LimitOptions & { details: true }): CentrePrediction;
 export function predict(
   model: Model | DiscoveredModel,
   data: Rows,
   options: LimitOptions & { details: true },
 ): Prediction;
 export function predict(model: Model | DiscoveredModel, data: Rows, options?: PredictOptions): Int32Array | Prediction;
-export function predict(model: Model | DiscoveredModel, data: Rows, options?: PredictOptions): Int32Array | Prediction {
+export function predict(
+  model: Model | DiscoveredModel,
+  data: Rows,
+  options?: PredictOptions,
+): Int32Array | Prediction | CentrePrediction {
   const { details, ...limits } = readOptions("predict", options, RULES);
-  const warnings: Words[] = [];
-  const labels = label(model, data, limits, warnings);
-  return details ? { labels, warnings: asWarnings(warnings) } : labels;
+  if (isDiscovered(model)) {
+    const found = predictGroups(model, data, limits);
+    return details ? found : found.labels;
+  }
+  const [labels, distances] = isSparse(data)
+    ? nearestOfSparse(model, data, limits)
+    : [nearestCentroids(model, data as Matrix, limits)];
+  return details
+    ? { labels, distances: distances ?? centroidDistances(model, data as Matrix, labels), warnings: [] }
+    : labels;
 }

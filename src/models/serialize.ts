@@ -4,10 +4,11 @@ import { copyForMetric, enterSpace } from "../core/metrics/space.js";
 import { readModel } from "../core/model.js";
 import { METRIC_NAME } from "../core/options.js";
 import type { Model } from "../core/types.js";
+import { isDiscovered } from "../discover/model.js";
 import type { DiscoveredModel } from "../discover/types.js";
 import { describe, PartitaError } from "../runtime/errors.js";
 import { runSync } from "../runtime/job.js";
-import { fromSaved, isDiscovered, toSaved } from "./discovered.js";
+import { fromSaved, toSaved } from "./discovered.js";
 
 const FORMAT = "partita-model";
 /** Models of centres are written in the first format, which every release opens. */
@@ -34,13 +35,20 @@ function plainModel(model: Model): Model {
 }
 
 /**
- * A model as versioned JSON, with every digit kept. Any clustering or discovery serves, and its labels are left out.
+ * A model as versioned JSON, with every digit kept. Any clustering or discovery serves, and its rows' labels are left out.
  *
  * @example
  * const text = serializeModel({ ...result, columns: ["height", "weight"] });
  */
 export function serializeModel(model: Model | DiscoveredModel): string {
-  if (isDiscovered(model)) return JSON.stringify({ format: FORMAT, version: versionOf(model), ...toSaved(model) });
+  if (isDiscovered(model)) {
+    const version = versionOf(model);
+    return JSON.stringify({
+      format: FORMAT,
+      version,
+      ...toSaved(model, version === DISCOVERED_VERSIONS.withoutReadings),
+    });
+  }
   const { metric, ...rest } = plainModel(model);
   if (typeof metric === "function") {
     throw invalid("model.metric is a function, which JSON cannot hold; save the centroids, and add it back on loading");
@@ -76,7 +84,7 @@ export function parseModel<Parsed extends Model | DiscoveredModel = Model>(text:
     throw invalid(`the model has format version ${version}, newer than this release's ${newest}; update Partita`);
   }
   if (version === withoutReadings || version === newest) {
-    const model = fromSaved(saved);
+    const model = fromSaved(saved, version === withoutReadings);
     if (versionOf(model) === version) return model as Parsed;
     throw invalid(`model.transform must have ${version === newest ? "" : "no "}readings in format version ${version}`);
   }

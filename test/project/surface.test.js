@@ -60,7 +60,7 @@ const OPTIONS = {
   hungarianClustering: [[[1]], `${CLUSTERING} neighbors`, "cluster"],
   discover: [
     [[1]],
-    `${CLUSTERING} k minK maxK minSize noise scale columns treat missingValues importance weights`,
+    `${CLUSTERING} k minK maxK minSize noise scale columns treat missingValues importance weights previous`,
     "discover",
   ],
   aggregate: [[[{}]], "by asOf missing treat missingValues"],
@@ -113,8 +113,8 @@ const FLAGS = {
     --min-cluster-size --min-samples --epsilon --report --save-model --plot --watch --standardize --weights --min-weight --max-weight --truth --truth-file --redis --labels --run`,
   discover: `${READ_FLAGS} -k,--k --clusters --min-k --max-k --min-size --noise --metric --threads --time-limit --seed -o,--output --format
     --keep-formulas --report --plot --save-model --details -c,--columns --drop --skip-columns --treat --scale --no-scale
-    --truth --truth-file --order --missing-values --importance --weights --by --as-of`,
-  predict: `${LABEL_FLAGS} --by --as-of`,
+    --truth --truth-file --order --missing-values --importance --weights --by --as-of --previous --name`,
+  predict: `${LABEL_FLAGS} --by --as-of --details`,
   assign: `${READ_FLAGS} -f,--file --maximize --minimize --partial --unmatched-cost --method -b,--blocks -s,--bidders
     --block --sim --threads -i,--summary -n,--no-print -p,--print-matrix --format -o,--output`,
   points: "-n,--count -d,--dimensions --min --max --blobs --spread --seed -o,--output",
@@ -153,11 +153,10 @@ test.each([
 });
 
 test.each(Object.entries(OPTIONS).filter(([, [, , command]]) => command))(
-  "each option of %s has a flag of its name, but for signals, callbacks and warnings",
+  "each option of %s has a flag of its name, but for signals and callbacks",
   (_, [, options, command]) => {
-    // The `details` of `predict` are its warnings, which the command always prints.
     const flags = words(options)
-      .filter((option) => !/^(signal|stopSignal|onProgress|details)$/.test(option))
+      .filter((option) => !/^(signal|stopSignal|onProgress)$/.test(option))
       .map(flagOf);
     expect(commands[command].options.map(({ long }) => long)).toEqual(expect.arrayContaining(flags));
   },

@@ -27,7 +27,7 @@ export function rowsOf(source) {
 export const applied = (data, transform) =>
   rowsOf(
     runSync({}, function* (job) {
-      return yield* applyTransform(job, yield* readNewRows(job, data, transform), transform);
+      return (yield* applyTransform(job, yield* readNewRows(job, data, transform), transform)).points;
     }),
   );
 

@@ -44,12 +44,14 @@ function checkGrouping({ k, labels }: Grouping, name: string, rowCount: number):
   }
 }
 
+export const countGroups = ({ profiles }: Level): number => profiles.filter(({ size }) => size).length;
+
 /** The result and its levels, by rising k. */
 export function* describeLevels(job: Job, subject: Subject, result: ReportResult): Steps<Level[]> {
   const rowCount = subject.order.length;
   const profiler = new Profiler(job, subject);
   const levels: Level[] = [];
-  for (const grouping of [result, ...(result.levels ?? [])].sort((first, second) => first.k - second.k)) {
+  for (const grouping of [result, ...(result.levels ?? [])]) {
     const { labels } = grouping;
     const isMain = grouping === result;
     checkGrouping(grouping, isMain ? "the result" : `the level with k ${grouping.k}`, rowCount);
@@ -63,7 +65,7 @@ export function* describeLevels(job: Job, subject: Subject, result: ReportResult
     const noise = profiles.reduce((rest, { size }) => rest - size, rowCount);
     levels.push({ labels, isMain, strength, profiles, noise, listed });
   }
-  return levels;
+  return levels.sort((first, second) => countGroups(first) - countGroups(second));
 }
 
 /** The places in the sample of the rows that are not noise. */

@@ -1,85 +1,84 @@
-// Each group's traits in words, and as sheets of a workbook.
+// Each group's traits, rule and totals in words.
 
-import type { Discovery } from "../../discover/types.js";
-import type { AddedSheet, AddedValue } from "../../formats/writers/added.js";
-import { formatPercent, shorten } from "../../plot/text.js";
-import type { CategoryTrait, ClusterProfile, Trait } from "../../tables/profile/types.js";
-import { withFlags } from "../shared/reasons.js";
+import { formatCount, formatPercent, shorten } from "../../plot/text.js";
+import type { CategoryTrait, ClusterProfile, GroupRule, Trait } from "../../tables/profile/types.js";
+import { isNamedAs } from "../../tables/recognize/names.js";
 import { formatSummary, formatTime } from "./scale.js";
 
 /** As many traits, and as much of a text, as can be taken in at a glance. */
 export const MOST_TRAITS = 4;
 export const LONGEST_TEXT = 36;
 
-function formatValues({ kind, typical, overall, range }: Exclude<Trait, CategoryTrait>): string[] {
-  const given = [typical, overall, ...range];
+/** A group's share of this many totals is told. */
+const MOST_TOTALS = 2;
+
+/** With as many digits as tell the group from all rows. */
+function formatValues({
+  kind,
+  typical,
+  overall,
+  range,
+  overallRange,
+  direction,
+}: Exclude<Trait, CategoryTrait>): string[] {
+  const given = [typical, overall, ...range, ...overallRange];
   if (kind === "time") return given.map((time) => `${time}`.slice(0, 5));
   const values = given.map((value) => (typeof value === "number" ? value : Date.parse(value)));
-  const extent = Math.max(...values) - Math.min(...values);
-  return values.map((value) =>
-    kind === "date" ? formatTime(value, extent) : formatSummary(value, 10 * extent || Infinity),
-  );
+  const shown = values.slice(0, 4);
+  const extent = Math.max(...shown) - Math.min(...shown);
+  const format = (within: number): string[] =>
+    values.map((value) =>
+      kind === "date" ? formatTime(value, within) : formatSummary(value, 10 * within || Infinity),
+    );
+  const texts = format(extent);
+  return texts[0] === texts[1] && direction !== "middle" ? format(Math.abs(values[0] - values[1])) : texts;
 }
 
-export function describeTrait(trait: Trait): string {
+/** Which rows a trait's figures are of, unless nearly all of the group have a value. */
+export const describeBase = ({ count }: Trait, size: number): string =>
+  count < 0.95 * size ? ` of the ${formatCount(count)} with a value` : "";
+
+/** `size` is the group's. */
+export function describeTrait(trait: Trait, size: number): string {
+  const base = describeBase(trait, size);
   if (trait.kind === "category") {
     const { typical, share, overallShare } = trait;
-    return `${shorten(typical, LONGEST_TEXT)} in ${formatPercent(share)}, against ${formatPercent(overallShare)} overall`;
+    return `${shorten(typical, LONGEST_TEXT)} in ${formatPercent(share)}${base}, against ${formatPercent(overallShare)} overall`;
   }
-  const [typical, overall, low, high] = formatValues(trait);
-  return `${typical}${low === high ? "" : ` (half are ${low} to ${high})`}, against ${overall} overall`;
+  const [typical, overall, low, high, overallLow, overallHigh] = formatValues(trait);
+  if (trait.statistic === "mean") return `${typical} on average${base}, against ${overall} overall`;
+  const own = `${typical}${low === high ? "" : ` (middle half ${low} to ${high})`}${base && `, in${base.slice(3)}`}`;
+  const isCentred = trait.direction === "middle" && trait.kind !== "time" && trait.kind !== "angle";
+  return `${own}, against ${isCentred && overallLow !== overallHigh ? `${overallLow} to ${overallHigh}` : overall} overall`;
 }
 
-/** Shares need no more digits than this. */
-const rounded = (share: number): number => Number(share.toPrecision(3));
+export const describeRule = ({ precision, recall }: GroupRule): string =>
+  `picks ${formatPercent(recall)} of the group, and ${formatPercent(precision)} of the rows that it picks are in it`;
 
-function traitCells(trait: Trait): AddedValue[] {
-  const common = [trait.label, trait.column, rounded(trait.effect), trait.typical, trait.overall];
-  if (trait.kind !== "category") return [...common, ...trait.range];
-  return [...common, null, null, rounded(trait.share), rounded(trait.overallShare)];
+/** The columns whose totals a reader would ask about, such as the revenue: the amounts that the groups share most unevenly. */
+export function chooseTotals(clusters: readonly ClusterProfile[]): string[] {
+  const unevenness = new Map<string, number>();
+  for (const { share: ofRows, statistics } of clusters) {
+    for (const { column, share } of statistics) {
+      if (share === undefined || !isNamedAs(column, "total")) continue;
+      // A share outside the whole, as of a profit, would mislead in a short sentence.
+      unevenness.set(
+        column,
+        (unevenness.get(column) ?? 0) + (share >= 0 && share <= 1 ? Math.abs(share - ofRows) : NaN),
+      );
+    }
+  }
+  const isMoney = (column: string): number => +isNamedAs(column, "money");
+  return [...unevenness]
+    .filter(([, value]) => value >= 0)
+    .sort(([one, first], [other, second]) => isMoney(other) - isMoney(one) || second - first)
+    .slice(0, MOST_TOTALS)
+    .map(([column]) => column);
 }
 
-export function profileSheets({ clusters, labels, preparation }: Discovery): AddedSheet[] {
-  const groupCells = ({ name, size, traits, words, typicalRows }: ClusterProfile, group: number): AddedValue[] => [
-    group,
-    name,
-    size,
-    rounded(size / labels.length),
-    traits
-      .slice(0, MOST_TRAITS)
-      .map((trait) => `${trait.column}: ${describeTrait(trait)}`)
-      .join("; "),
-    words.join(", "),
-    typicalRows.map((row) => row + 1).join(", "),
-  ];
-  const sheet = (name: string, header: string, rows: AddedValue[][]): AddedSheet => ({
-    name,
-    rows: [header.split(", "), ...rows],
-  });
-  return [
-    sheet(
-      "Groups",
-      "label, name, rows, share, what sets it apart, words, typical rows of data",
-      clusters.map(groupCells),
-    ),
-    sheet(
-      "Traits",
-      "label, trait, column, effect, typical, overall, lower quartile, upper quartile, share, overall share",
-      clusters.flatMap(({ traits }, group) => traits.map((trait) => [group, ...traitCells(trait)])),
-    ),
-    sheet(
-      "Preparation",
-      "column, taken for, used, gaps, filled, how or why not",
-      preparation
-        .map(withFlags)
-        .map(({ column, kind, used, gaps, filled, reason }) => [
-          column,
-          kind,
-          used ? "yes" : "no",
-          gaps,
-          filled,
-          reason,
-        ]),
-    ),
-  ];
-}
+/** Such as "58% of Revenue". */
+export const describeTotals = ({ statistics }: ClusterProfile, totals: string[]): string[] =>
+  totals.map(
+    (name) =>
+      `${formatPercent(statistics.find(({ column }) => column === name)?.share ?? 0)} of ${shorten(name, LONGEST_TEXT)}`,
+  );

@@ -10,7 +10,7 @@ import type { CellRequest, Frame, FrameColumn, VectorColumn } from "../frame.js"
 import { conform } from "./conform.js";
 import { refuseBytes } from "./embeddings.js";
 import { applyImportance, encode } from "./encode.js";
-import { fillGaps } from "./gaps.js";
+import { fillGaps, findBlankRows } from "./gaps.js";
 import { dimensionsOf, type Transform } from "./transform.js";
 
 export const usedColumns = ({ features }: Pick<Transform, "features">): string[] => [
@@ -102,7 +102,7 @@ export function* applyTransform(
   frame: Frame,
   transform: Transform,
   warnings: Words[] = [],
-): Steps<MatrixSource> {
+): Steps<{ points: MatrixSource; blankRows: number[] }> {
   warnings.push(...(frame.warnings ?? []));
   const { rowCount, hints = {} } = frame;
   const { features, readings, donors, classes } = transform;
@@ -130,7 +130,11 @@ export function* applyTransform(
     columns.push(yield* conform(job, source, feature, readings?.[index] ?? undefined, rows));
   }
   const values = yield* encode(job, features, columns, rowCount);
+  const blankRows = donors.length || classes ? findBlankRows(values, features, columns, readings) : [];
   if (donors.length || classes) yield* fillGaps(job, values, features, transform);
   yield* applyImportance(job, values, features);
-  return rowCount ? asSource(values, rowCount) : { ...asSource(values, 1), rows: 0, columns: dimensionsOf(features) };
+  const points = rowCount
+    ? asSource(values, rowCount)
+    : { ...asSource(values, 1), rows: 0, columns: dimensionsOf(features) };
+  return { points, blankRows };
 }

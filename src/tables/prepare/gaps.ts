@@ -10,6 +10,7 @@ import { spaced } from "../../math/sampling.js";
 import { sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { forEach } from "../convert.js";
+import type { FrameColumn } from "../frame.js";
 import { CATEGORY_STEP } from "./encode.js";
 import type { LatentClass } from "./latent-classes.js";
 import { classifierOf, fitLatentClasses } from "./latent-classes.js";
@@ -69,6 +70,30 @@ export function findUnlinked(values: Values, features: Feature[], sample: number
   }
   const other = parents.findIndex((_, place) => rootOf(parents, place) !== rootOf(parents, 0));
   return other < 0 ? [] : [0, other];
+}
+
+/** The rows that lack every value, before any is filled. A box that is not ticked, or an empty set, is no answer by itself. */
+export function findBlankRows(
+  values: Values,
+  features: Feature[],
+  columns: FrameColumn[],
+  readings: Transform["readings"],
+): number[] {
+  const [dimensions, widths] = [dimensionsOf(features), features.map(widthOf)];
+  const isUnticked = (place: number, row: number): boolean => {
+    const column = columns[place];
+    return column.type === "text" ? column.codes[row] < 0 : !!readings?.[place]?.isTick && column.values[row] === 0;
+  };
+  const rows: number[] = [];
+  for (let row = 0; row < values.length / dimensions; row++) {
+    let [place, lacksAny] = [0, false];
+    for (let at = row * dimensions; place < widths.length; at += widths[place++]) {
+      if (Number.isNaN(values[at])) lacksAny = true;
+      else if (!isUnticked(place, row)) break;
+    }
+    if (lacksAny && place === widths.length) rows.push(row);
+  }
+  return rows;
 }
 
 /** Fills the gaps of one row in place. */

@@ -20,7 +20,7 @@ import { areEmbeddings, doubtEmbeddings } from "./embeddings.js";
 import { applyImportance, encode, factorsOf } from "./encode.js";
 import { explain } from "./explain.js";
 import { type Fitted, fitFeature } from "./features.js";
-import { type Filling, fillGaps, findUnlinked, fitFilling } from "./gaps.js";
+import { type Filling, fillGaps, findBlankRows, findUnlinked, fitFilling } from "./gaps.js";
 import { findHints } from "./hints.js";
 import { planColumns, typeColumns } from "./plan.js";
 import { MANY_COLUMNS } from "./scaling.js";
@@ -36,6 +36,8 @@ export interface Prepared {
   metric: Metric;
   /** The rows to fit, in rising order, where some have too little known and should only be labelled afterwards. */
   fitRows: Int32Array | undefined;
+  /** Those of the others of which nothing is known. */
+  blankRows: number[];
   /** Whether groups may be the work of the filling, where rows have no used column in common, or of a code for no answer. */
   isDoubtful: boolean;
   /** For each dimension, the step of the grid on which its values lie, or 0. */
@@ -57,7 +59,8 @@ export interface Prepared {
 const SAMPLE_SIZE = 4096;
 
 /** Copies from one donor would be clumps, so rows that are half copies are not fitted. Drawn values are like any others. */
-function chooseFitRows(shares: Float32Array, areDrawn: boolean): Int32Array | undefined {
+function chooseFitRows(shares: Float32Array, areDrawn: boolean, blankRows: number[]): Int32Array | undefined {
+  for (const row of blankRows) shares[row] = 0;
   const least = areDrawn ? 0 : 0.5;
   if (shares.every((share) => share > least)) return undefined;
   const rows = range(shares.length).filter((row) => shares[row] > least);
@@ -127,12 +130,9 @@ export function* prepare(
   }
   const features = [...fits.values()].map(({ feature }) => feature);
   const dimensions = dimensionsOf(features);
-  const values = yield* encode(
-    job,
-    features,
-    [...fits.keys()].map((column) => column.data),
-    rowCount,
-  );
+  const sources = [...fits.keys()].map((column) => column.data);
+  const readings = [...fits].map(([column, { feature }]) => ("place" in feature ? savedReading(column) : null));
+  const values = yield* encode(job, features, sources, rowCount);
   const resolution = new Float64Array(dimensions);
   resolution.set([...fits.values()].flatMap((fitted) => fitted.resolution));
   const isComplete = matrix && !features.some(({ missingValues }) => missingValues);
@@ -140,7 +140,10 @@ export function* prepare(
   const areDrawn = filling.classes !== undefined;
   // A donor is a complete row, which links every column.
   const unlinked = areDrawn ? findUnlinked(values, features, sample).map((place) => features[place].column) : [];
-  const fitRows = isComplete ? undefined : chooseFitRows(yield* fillGaps(job, values, features, filling), areDrawn);
+  const blankRows = isComplete ? [] : findBlankRows(values, features, sources, readings);
+  const fitRows = isComplete
+    ? undefined
+    : chooseFitRows(yield* fillGaps(job, values, features, filling), areDrawn, blankRows);
   yield* applyImportance(job, values, features);
   for (const [axis, factor] of factorsOf(features).entries()) resolution[axis] *= factor;
   const isPlain =
@@ -160,6 +163,7 @@ export function* prepare(
     values,
     metric: metric ?? (isCosine ? "cosine" : "euclidean"),
     fitRows,
+    blankRows: fitRows ? blankRows : [],
     isDoubtful: unlinked.length > 0 || used.some(({ suspects }) => suspects?.length),
     resolution,
     preparation,
@@ -168,7 +172,7 @@ export function* prepare(
       columns: frame.columns.map(({ name }) => name),
       width: matrix ? (frame.columns[0] as VectorColumn).width : 0,
       features,
-      readings: [...fits].map(([column, { feature }]) => ("place" in feature ? savedReading(column) : null)),
+      readings,
       ...filling,
       ...(frame.aggregation && { aggregation: frame.aggregation }),
     },

@@ -94,7 +94,8 @@ export function* findFindings(
   prepared: Prepared,
   { columns: describing, curves }: Description,
   groups: Group[],
-  wordsAt?: (row: number) => string[],
+  wordsAt: ((row: number) => string[]) | undefined,
+  ids: number[] = [],
 ): Steps<Findings> {
   const columns: Finding[] = [];
   for (const each of describing) {
@@ -135,6 +136,6 @@ export function* findFindings(
     columns,
     topics,
     shapes,
-    names: nameGroups(phrases, [...levels, ...naming.filter((each) => "samples" in each)]),
+    names: nameGroups(phrases, [...levels, ...naming.filter((each) => "samples" in each)], ids),
   };
 }

@@ -51,8 +51,8 @@ function join(phrases: Phrase[], texts: string[]): string {
     .join("");
 }
 
-/** `measures` are all of the table's. A group's number settles what nothing else does. */
-export function nameGroups(candidates: Phrase[][], measures: Measure[]): string[] {
+/** `measures` are all of the table's. A group's number, which is its place unless `ids` has one, settles what nothing else does. */
+export function nameGroups(candidates: Phrase[][], measures: Measure[], ids: number[]): string[] {
   const spare = candidates.map((own) => {
     const ranked = own.toSorted((first, second) => second.rank - first.rank);
     return ranked.filter(({ rank }) => rank >= LEAST_RANK * Math.min(ranked[0].rank, 1));
@@ -99,6 +99,7 @@ export function nameGroups(candidates: Phrase[][], measures: Measure[]): string[
   const taken = new Set(findClashes().flat());
   return chosen.map((own, group) => {
     const name = join(own, textsOf(group));
-    return !name ? `group ${group}` : taken.has(group) ? `${name} (group ${group})` : name;
+    const number = `group ${ids[group] ?? group}`;
+    return !name ? number : taken.has(group) ? `${name} (${number})` : name;
   });
 }

@@ -57,10 +57,10 @@ export class Profiler {
     return (yield* findFindings(job, prepared, description, yield* findGroups(job, prepared, labels), wordsAt)).names;
   }
 
-  *profile(labels: ArrayLike<number>, strength?: ArrayLike<number>): Steps<ClusterProfile[]> {
+  *profile(labels: ArrayLike<number>, strength?: ArrayLike<number>, ids?: number[]): Steps<ClusterProfile[]> {
     const { job, prepared, description, wordsAt } = this;
     const groups = yield* findGroups(job, prepared, labels);
-    const { columns, topics, shapes, names } = yield* findFindings(job, prepared, description, groups, wordsAt);
+    const { columns, topics, shapes, names } = yield* findFindings(job, prepared, description, groups, wordsAt, ids);
     const scratch = new Float64Array(columns.length > 0 ? labels.length : 0);
     const measured: [ColumnStatistics[], Trait[][]][] = [];
     for (const finding of columns) measured.push(yield* this.measure(finding, groups, scratch));

@@ -1,8 +1,8 @@
 import { invalid } from "../../../core/input/invalid.js";
+import { isDiscovered } from "../../../discover/model.js";
 import { readTable, type Scaling, selectPoints } from "../../../formats/index.js";
 import { hasHeader } from "../../../formats/tables/queries.js";
 import type { Overview } from "../../../formats/tables/select.js";
-import { isDiscovered } from "../../../models/discovered.js";
 import { parseModel } from "../../../models/serialize.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { counted, listSome } from "../../../runtime/phrases.js";

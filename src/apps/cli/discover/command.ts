@@ -43,6 +43,12 @@ const parseImportance = forColumns("COLUMNS=FACTOR, with a number from 0, as in 
   text && Number(text) >= 0 ? Number(text) : undefined,
 );
 
+function parseName(text: string, earlier: DiscoverFlags["name"] = []): DiscoverFlags["name"] {
+  const [, id, name] = /^\s*(\d+)\s*=(.*)$/s.exec(text) ?? [];
+  if (id === undefined) throw new InvalidArgumentError("It must be a group's number and a name, as in 2=Loyal.");
+  return [...earlier, [Number(id), name.trim()]];
+}
+
 export function addDiscover(program: Command): void {
   const command = program
     .command("discover")
@@ -57,7 +63,9 @@ export function addDiscover(program: Command): void {
     .option("--min-k <count>", "the fewest groups; above 1, the rows are always divided", wholeNumber(1))
     .option("--max-k <count>", "the most groups", wholeNumber(1))
     .option("--min-size <rows>", "the smallest group worth reporting", wholeNumber(1))
-    .option("--noise", "label outliers -1; by default every row gets a group");
+    .option("--noise", "label outliers -1; by default every row gets a group")
+    .option("--previous <model>", "keep the numbers and given names of this saved model's groups")
+    .option("--name <id=name>", "give a group a name of your own, as in 2=Loyal", parseName);
   addMetricFlag(command, "the distance (default: euclidean, or cosine for embeddings)")
     .option("--threads <count>", "the most threads to use; it never changes the result", wholeNumber(1))
     .option("--time-limit <ms>", "hurry to a result after this many milliseconds", notNegative)
@@ -82,6 +90,7 @@ export function addDiscover(program: Command): void {
       "partita discover customers.xlsx --details -o labelled.xlsx",
       "Add labels to the workbook, and sheets of profiles",
     ],
+    ["partita discover june.csv --previous may.json --save-model june.json", "Keep last month's numbers and names"],
     ["partita discover orders.csv --by customer_id --report groups.html", "Group the customers of an order file"],
     ["partita discover survey.csv --missing-values 2-21=98,99 --weights wt", "A survey with codes and weights"],
     ["partita discover shops.csv -k 4 --drop phone --treat rooms=number", "Overrule what was chosen"],

@@ -11,5 +11,6 @@ export interface DiscoverFlags
     Pick<DiscoverOptions, "k" | "minK" | "maxK" | "minSize" | "noise" | "metric" | "seed" | "threads" | "timeLimit"> {
   /** The name that `cluster` has for `k`. */
   clusters?: number;
-  details?: boolean;
+  previous?: string;
+  name?: [id: number, name: string][];
 }

@@ -1,10 +1,20 @@
 // Each group's profile, as lines for the terminal.
 
-import type { Discovery } from "../../../discover/types.js";
+import type { Cluster, Discovery } from "../../../discover/types.js";
 import { countOf, formatPercent, shorten, widthOf } from "../../../plot/text.js";
+import { listSome } from "../../../runtime/phrases.js";
 import { splitItems } from "../../../tables/cells/lists.js";
 import type { Frame } from "../../../tables/frame.js";
-import { describeTrait, LONGEST_TEXT, MOST_TRAITS } from "../../report/traits.js";
+import { formatSummary } from "../../report/scale.js";
+import {
+  chooseTotals,
+  describeRule,
+  describeTotals,
+  describeTrait,
+  LONGEST_TEXT,
+  MOST_TRAITS,
+} from "../../report/traits.js";
+import { shownName } from "../../shared/groups.js";
 import { printEntry } from "../labeling/summary.js";
 import { printLine } from "../terminal.js";
 
@@ -26,28 +36,56 @@ function rowNamer({ columns }: Frame, { preparation }: Discovery): (row: number)
   };
 }
 
-export function printProfiles(found: Discovery, data: Frame): void {
-  const { k, clusters, sizes, labels } = found;
+/** The lines under a group's heading, each a subject and its text. */
+function detailsOf({ size, traits, words, rule, curves = [] }: Cluster, traitCount: number): string[][] {
+  const lines = curves.map(({ level, shape, columns }) => [
+    shorten(`${columns[0]} to ${columns.at(-1)}`, LONGEST_TEXT),
+    `${formatSummary(level, Infinity)} on average, ${shape}`,
+  ]);
+  lines.push(
+    ...traits.slice(0, traitCount).map((trait) => [shorten(trait.column, LONGEST_TEXT), describeTrait(trait, size)]),
+  );
+  if (words.length > 0) lines.push(["words", words.join(", ")]);
+  if (rule?.conditions.length) lines.push(["rule", rule.text], ["", describeRule(rule)]);
+  return lines;
+}
+
+function printChanges({ changes, k }: Discovery): void {
+  if (!changes) return;
+  const { added, gone } = changes;
+  printEntry(
+    "Continued",
+    `${k - added.length} of the ${countOf(k - added.length + gone.length, "earlier group")}, with the same numbers`,
+  );
+  if (added.length > 0) printEntry("New", listSome(added.map((id) => `group ${id}`)));
+  if (gone.length > 0)
+    printEntry(
+      "Gone",
+      listSome(gone.map(({ id, name }) => `group ${id}${name === `group ${id}` ? "" : ` (${name})`}`)),
+    );
+}
+
+export function printProfiles(found: Discovery, data: Frame, isWeighted: boolean): void {
+  const { k, clusters } = found;
+  printChanges(found);
   if (k === 1) return;
   const nameRow = rowNamer(data, found);
-  const listed = [...clusters.keys()]
-    .sort((first, second) => sizes[second] - sizes[first])
+  const listed = clusters
+    .toSorted((first, second) => second.size - first.size)
     .slice(0, MOST_LISTED)
-    .sort((first, second) => first - second);
-  const traitCount = Math.min(MOST_TRAITS, Math.floor(TRAIT_LINES / k));
+    .sort((first, second) => first.id - second.id);
+  const totals = chooseTotals(clusters);
   printLine("");
-  for (const group of listed) {
-    const { name, size, traits, words, typicalRows } = clusters[group];
-    const extent = `${countOf(size, "row")}, ${formatPercent(size / labels.length)}`;
+  for (const cluster of listed) {
+    const { id, size, share, traits, words, typicalRows } = cluster;
+    const shares = [`${formatPercent(share)}${isWeighted ? " of the weight" : ""}`, ...describeTotals(cluster, totals)];
+    const extent = `${countOf(size, "row")}, ${shares.join("; ")}`;
     const typical = typicalRows.slice(0, TYPICAL_ROWS).map(nameRow).join(", ");
-    const isSilent = traits.length + words.length === 0;
-    const heading = name === `group ${group}` ? extent : `${name}: ${extent}`;
-    printEntry(`Group ${group}`, isSilent ? `${heading}; typical rows ${typical}` : heading);
+    const lines = detailsOf(cluster, Math.min(MOST_TRAITS, Math.floor(TRAIT_LINES / k)));
+    const isSilent = traits.length + words.length + lines.length === 0;
+    const heading = shownName(cluster) === `group ${id}` ? extent : `${shownName(cluster)}: ${extent}`;
+    printEntry(`Group ${id}`, isSilent ? `${heading}; typical rows ${typical}` : heading);
     if (isSilent || k > MOST_DETAILED) continue;
-    const lines = traits
-      .slice(0, traitCount)
-      .map((trait) => [shorten(trait.column, LONGEST_TEXT), describeTrait(trait)]);
-    if (words.length > 0) lines.push(["words", words.join(", ")]);
     lines.push(["typical rows", typical]);
     const width = Math.max(...lines.map(([subject]) => widthOf(subject)));
     for (const [subject, text] of lines) printEntry("", `  ${subject}${" ".repeat(width - widthOf(subject))}  ${text}`);

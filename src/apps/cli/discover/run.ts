@@ -1,11 +1,11 @@
 import { badOption } from "../../../core/input/invalid.js";
-import type { Discovery } from "../../../discover/types.js";
-import type { ValueColumn } from "../../../formats/writers/added.js";
+import type { DiscoveredModel, Discovery } from "../../../discover/types.js";
 import { discover, serializeModel } from "../../../index.js";
 import { inFlags } from "../../../runtime/flag-wording.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { offerFrame } from "../../../tables/frame.js";
-import { profileSheets } from "../../report/traits.js";
+import { profileSheets } from "../../report/sheets.js";
+import { byId, detailColumns } from "../../shared/groups.js";
 import { withFlags } from "../../shared/reasons.js";
 import { inTermsOfFile, type Request, readRequest } from "../../shared/request.js";
 import { sumUpLines } from "../../shared/totals.js";
@@ -20,12 +20,18 @@ import { inLines, withTotals } from "../labeling/totals.js";
 import { findTruth, measureAgreement, printAgreement, readTruthColumn } from "../labeling/truth.js";
 import { writeOutput } from "../output.js";
 import type { DiscoverFlags } from "./flags.js";
+import { giveNames, openPrevious } from "./identity.js";
 import { printProfiles } from "./profiles.js";
 import { printPreparation, printVerdict, printWarnings } from "./summary.js";
 
-async function search(source: Source, request: Request, flags: DiscoverFlags): Promise<Discovery> {
+async function search(
+  source: Source,
+  request: Request,
+  flags: DiscoverFlags,
+  previous?: DiscoveredModel,
+): Promise<Discovery> {
   const { k, minK, maxK, minSize, noise, metric, seed, threads, timeLimit } = flags;
-  const options = { ...request.options, k, minK, maxK, minSize, noise, metric, seed, threads, timeLimit };
+  const options = { ...request.options, k, minK, maxK, minSize, noise, metric, seed, threads, timeLimit, previous };
   const bar = new ProgressBar();
   try {
     const found = await withInterrupt((stopSignal) =>
@@ -41,13 +47,6 @@ async function search(source: Source, request: Request, flags: DiscoverFlags): P
   } finally {
     bar.clear();
   }
-}
-
-function detailColumns({ labels, clusters, strength }: Discovery): ValueColumn[] {
-  return [
-    { name: "group", type: "text", values: Array.from(labels, (label) => clusters[label]?.name ?? "noise") },
-    { name: "strength", type: "number", values: strength.map((value) => Math.round(1000 * value) / 1000) },
-  ];
 }
 
 /** The library's result, less its labels and its model, with flags in the place of options. */
@@ -71,29 +70,28 @@ async function openRows(path: string | undefined, flags: DiscoverFlags): Promise
 
 export async function runDiscover(path: string | undefined, typed: DiscoverFlags): Promise<void> {
   const plots = planProducts(path, typed);
+  const previous = await openPrevious(path, typed);
   const [source, given] = await openRows(path, typed);
   const { table } = source;
   const flags = { ...given, k: given.k ?? given.clusters ?? (table.k === "auto" ? undefined : table.k) };
   const { output, noise, threads } = flags;
   const format = chooseFormat(path, table, flags, flags.details ? 3 : 1);
-  if (flags.details && (format === "labels" || format === "groups")) {
-    throw badOption(`--details adds columns to a table, so it does not go with the format ${format}`);
-  }
   const request = within(source, () => readRequest(table, flags, source.cells));
   const { rowCount } = table;
   const filed =
     flags.truth === undefined ? await findTruth(source.lines ? undefined : path, { rowCount }, flags) : undefined;
 
   const start = performance.now();
-  const found = await search(source, request, flags);
+  const found = await search(source, request, flags, previous);
   const milliseconds = performance.now() - start;
-  const { labels, sizes, metric } = found;
+  giveNames(found, flags.name);
+  const { labels, ids, clusters, strength, metric } = found;
   const used = new Set(found.preparation.flatMap((entry) => (entry.used ? [entry.column] : [])));
   const agreement = measureAgreement(undefined, labels, filed ?? readTruthColumn(table, flags, used));
 
-  const columns = flags.details ? detailColumns(found) : [];
+  const columns = flags.details ? detailColumns(labels, clusters, strength) : [];
   const details = (): object => ({ ...jsonFields(found), agreement });
-  await writeLabelings(table, [{ name: "label", labels, noise, columns, details }], {
+  await writeLabelings(table, [{ name: "label", labels, ids, noise, columns, details }], {
     format,
     output,
     input: path,
@@ -103,11 +101,12 @@ export async function runDiscover(path: string | undefined, typed: DiscoverFlags
   });
   if (flags.saveModel !== undefined) await writeOutput(flags.saveModel, `${serializeModel(found)}\n`);
   const { data, options } = request;
-  const subject = { data, options: { ...options, metric: flags.metric }, result: found, threads };
+  const result = byId(found);
+  const subject = { data, options: { ...options, metric: flags.metric }, result, threads };
   for (const plot of plots) {
     await writePlot(plot, source, async () => {
       const { points, columns } = await (await import("../../report/plotted.js")).findPlotted(subject);
-      return { points, result: { labels, sizes, metric }, options: { columns } };
+      return { points, result: { labels: ids, sizes: result.sizes, metric }, options: { columns } };
     });
   }
   if (flags.report !== undefined) await writeReport(flags.report, source, subject);
@@ -115,7 +114,7 @@ export async function runDiscover(path: string | undefined, typed: DiscoverFlags
   printSource(source);
   printPreparation(found, flags);
   printVerdict(found, flags);
-  printProfiles(found, data);
+  printProfiles(found, data, flags.weights !== undefined);
   printAgreement(agreement);
   printTime(milliseconds);
   printWarnings(found);

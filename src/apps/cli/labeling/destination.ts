@@ -21,6 +21,8 @@ import type { LabelingFlags, OutputFormat } from "./flags.js";
 export interface Labeling extends LabelColumn {
   /** Further columns, which follow the labels in a format that is a table. */
   columns?: ValueColumn[];
+  /** What stands for the labels everywhere but in JSON, which holds both. */
+  ids?: Int32Array;
   /** The other fields of its JSON. It is called once the labels have been drawn. */
   details(): object;
 }
@@ -95,6 +97,9 @@ export function chooseFormat(
   const { output } = flags;
   const named = namedFormat(flags);
   const format = named ?? (table.format === "points-with-k" ? "groups" : "csv");
+  if (flags.details && (format === "labels" || format === "groups")) {
+    throw badOption(`--details adds columns to a table, so it does not go with the format ${format}`);
+  }
   // The input may be replaced only by itself with more columns. JSON is written as a result, and holds no records.
   const isExtended = format === table.format && format !== "json" && !isStandardOutput(output);
   checkFiles(outputFile(output), { "the input": isExtended ? undefined : (path ?? "-") });
@@ -137,7 +142,10 @@ async function writeTable(
   let escaped = 0;
   const pieces = writeColumns(
     table,
-    labelings.flatMap((labeling) => [labeling, ...(labeling.columns ?? [])]),
+    labelings.flatMap((labeling) => [
+      { ...labeling, labels: labeling.ids ?? labeling.labels },
+      ...(labeling.columns ?? []),
+    ]),
     {
       format,
       dimensions,

@@ -12,6 +12,7 @@ export interface LabelingFlags extends ReadOptions, SelectOptions {
   output?: string;
   format?: OutputFormat;
   keepFormulas?: boolean;
+  details?: boolean;
 }
 
 /** The files that a command may write beside the labels. */

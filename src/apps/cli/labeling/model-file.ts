@@ -1,8 +1,11 @@
+import type { Model } from "../../../core/types.js";
+import type { DiscoveredModel } from "../../../discover/types.js";
 import { openText } from "../../../formats/bytes/encoding.js";
 import { gunzip } from "../../../formats/bytes/gzip.js";
 import { holdAll, joinPieces, readPieces, sourceOf, startsWith } from "../../../formats/bytes/pieces.js";
 import { inMebibytes, tooLarge } from "../../../formats/limits.js";
-import type { Input } from "../input.js";
+import { parseModel } from "../../../models/serialize.js";
+import { type Input, openInput, within } from "../input.js";
 
 /** A string holds little more. */
 const LARGEST_MODEL = 500 * 2 ** 20;
@@ -14,4 +17,10 @@ export function readModelText({ content }: Input): string {
   const bytes = holdAll(() => (isPacked ? gunzip(source, Infinity) : readPieces(source)), LARGEST_MODEL);
   if (!bytes) throw tooLarge(`a model is at most ${inMebibytes(LARGEST_MODEL)}`);
   return new TextDecoder().decode(joinPieces(openText(() => [bytes], bytes.subarray(0, 1024)).pieces()));
+}
+
+/** The model in a file, and what messages call that file. */
+export async function openModel(path: string): Promise<[model: Model | DiscoveredModel, name: string]> {
+  const file = await openInput(path);
+  return [within(file, () => parseModel<Model | DiscoveredModel>(readModelText(file))), file.name];
 }

@@ -49,6 +49,8 @@ export class Passes {
 
 interface Predictions {
   labels: Iterable<number>;
+  /** If they were asked for: each row's distance to its centroid, or NaN. */
+  distances: Iterable<number>;
   totals: { sizes: number[]; inertia: number };
 }
 
@@ -62,12 +64,14 @@ function errorAt(distance: number, { metric = "euclidean" }: Model): number {
  * `totals` is complete once all the labels, one for each row of the table, have been drawn. `limits` hold for each
  * batch.
  */
-export function predictRows(passes: Passes, model: Model, limits?: SizeFlags): Predictions {
+export function predictRows(passes: Passes, model: Model, limits?: SizeFlags, keepsDistances = false): Predictions {
   const totals = { sizes: model.centroids.map(() => 0), inertia: 0 };
+  const distances = new Float64Array(keepsDistances ? passes.source.table.rowCount : 0).fill(NaN);
   function* labels(): Generator<number> {
-    const batches = passes.run((points, batch) => {
+    const batches = passes.run((points, batch, done) => {
       const found = predict(model, points, limits);
       centroidDistances(model, points, found).forEach((distance, point) => {
+        if (keepsDistances) distances[done + batch.rows[point]] = distance;
         totals.sizes[found[point]]++;
         totals.inertia += (batch.weights?.[point] ?? 1) * errorAt(distance, model);
       });
@@ -75,5 +79,6 @@ export function predictRows(passes: Passes, model: Model, limits?: SizeFlags): P
     });
     for (const batch of batches) yield* batch;
   }
-  return { labels: labels(), totals };
+  // A writer may draw the distances before the labels, so with them all the labels are found first.
+  return { labels: keepsDistances ? Int32Array.from(labels()) : labels(), distances, totals };
 }

@@ -12,7 +12,11 @@ export function addPredict(program: Command): void {
     .action(async (model: string, file: string | undefined, flags: PredictFlags) =>
       (await import("./run.js")).runPredict(model, file, flags),
     );
-  addReadFlags(addTotalFlags(addColumnFlags(addOutputFlags(addSizeFlags(command)))));
+  addOutputFlags(addSizeFlags(command)).option(
+    "--details",
+    "add columns for each row's group name and strength, or its distance",
+  );
+  addReadFlags(addTotalFlags(addColumnFlags(command)));
   addExamples(command, [
     [
       "partita predict model.json new.xlsx -o labelled.xlsx",

@@ -1,6 +1,7 @@
 // Labels a table with a model that `discover` saved. The rows are all held, since a column is read as a whole.
 
 import { badOption, invalid } from "../../../core/input/invalid.js";
+import { clustersOf, idsOf } from "../../../discover/model.js";
 import type { DiscoveredModel } from "../../../discover/types.js";
 import { readMatrix } from "../../../formats/frames/cells.js";
 import { frameOf } from "../../../formats/frames/frame-of.js";
@@ -8,7 +9,7 @@ import { namedSources } from "../../../formats/frames/sources.js";
 import { findDropped } from "../../../formats/tables/choice.js";
 import { findColumns } from "../../../formats/tables/column-names.js";
 import { hasHeader, isMatrix } from "../../../formats/tables/queries.js";
-import { predict } from "../../../index.js";
+import { type GroupPrediction, predict } from "../../../index.js";
 import { countNoise } from "../../../math/labels.js";
 import { flagOf } from "../../../runtime/flag-wording.js";
 import type { Words } from "../../../runtime/message.js";
@@ -18,6 +19,7 @@ import type { Frame } from "../../../tables/frame.js";
 import { offerFrame } from "../../../tables/frame.js";
 import { matchNames, requestOf, usedColumns } from "../../../tables/prepare/apply.js";
 import type { Transform } from "../../../tables/prepare/transform.js";
+import { detailColumns, shownName } from "../../shared/groups.js";
 import { within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import { inTermsOfRows, locateInFile, openSource, type Source } from "../labeling/source.js";
@@ -81,6 +83,16 @@ function matchColumns(source: Source, transform: Transform, flags: PredictFlags)
   return width ? matchByPlace(source, offered, width) : matchByName(source, offered, transform, !!flags.columns);
 }
 
+function label(model: DiscoveredModel, data: Frame, source: Source): GroupPrediction {
+  try {
+    const found = predict(model, offerFrame(data), { details: true });
+    for (const warning of messagesOf(found.warnings)) printWarning(warning.worded(inTermsOfRows(source)));
+    return found;
+  } catch (error) {
+    throw locateInFile(error, source);
+  }
+}
+
 export async function predictDiscovered(
   model: DiscoveredModel,
   modelName: string,
@@ -91,21 +103,21 @@ export async function predictDiscovered(
   if (stray)
     throw badOption(`${flagOf(stray)} does not go with a model from discover, which prepares rows as in its fit`);
   const source = sumUpIfAsked(await openSource(path, flags, false, false), path, flags, model.classifier.transform);
-  const format = chooseFormat(path, source.table, flags, 1);
+  const format = chooseFormat(path, source.table, flags, flags.details ? 3 : 1);
   const { k, classifier } = model;
   const [data, used] = matchColumns(source, classifier.transform, flags);
-  let labels: Int32Array;
-  try {
-    const found = predict(model, offerFrame(data), { details: true });
-    for (const warning of messagesOf(found.warnings)) printWarning(warning.worded(inTermsOfRows(source)));
-    labels = found.labels;
-  } catch (error) {
-    throw locateInFile(error, source);
-  }
+  const { labels, ids, strength } = label(model, data, source);
   const sizes = new Array<number>(k).fill(0);
-  for (const label of labels) if (label >= 0) sizes[label]++;
+  for (const each of labels) if (each >= 0) sizes[each]++;
+  const known = clustersOf(model);
+  const groups = idsOf(classifier).map((id, place) => ({
+    id,
+    name: known[place] ? shownName(known[place]) : `group ${id}`,
+  }));
   const noise = classifier.outliers !== undefined;
-  await writeLabelings(source.table, [{ name: "label", labels, noise, details: () => ({ k, sizes }) }], {
+  const columns = flags.details ? detailColumns(labels, groups, strength) : [];
+  const details = (): object => ({ k, sizes, ids, ...(flags.details && { strength, clusters: groups }) });
+  await writeLabelings(source.table, [{ name: "label", labels, ids, noise, columns, details }], {
     format,
     output: flags.output,
     input: path,
@@ -115,7 +127,8 @@ export async function predictDiscovered(
   printSource(source);
   printEntry("Used", listColumns(used) || "none");
   printEntry("Groups", `${k}, from ${modelName}`);
-  printEntry("Sizes", listSome(sizes));
+  const areLabels = groups.every(({ id }, place) => id === place);
+  printEntry("Sizes", listSome(areLabels ? sizes : groups.map(({ id }, place) => `${sizes[place]} in group ${id}`)));
   if (noise) printNoise(countNoise(labels));
   printDestination(format, flags.output);
 }

@@ -1,14 +1,13 @@
 import { badOption, invalid } from "../../../core/input/invalid.js";
 import type { Model } from "../../../core/types.js";
-import type { DiscoveredModel } from "../../../discover/types.js";
+import { isDiscovered } from "../../../discover/model.js";
 import type { Table } from "../../../formats/index.js";
 import { checkValueCount } from "../../../formats/limits.js";
 import { isSparseFile } from "../../../formats/open.js";
 import { type Choice, chooseColumns } from "../../../formats/tables/choice.js";
 import { hasHeader, holdsVectors } from "../../../formats/tables/queries.js";
 import { measurePoints } from "../../../formats/tables/select.js";
-import { isDiscovered } from "../../../models/discovered.js";
-import { parseModel } from "../../../models/serialize.js";
+import type { ValueColumn } from "../../../formats/writers/added.js";
 import { describe } from "../../../runtime/errors.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { counted, listSome } from "../../../runtime/phrases.js";
@@ -16,7 +15,7 @@ import { foldText } from "../../../tables/cells/text.js";
 import { openInput, within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import { selectOptionsOf } from "../labeling/flags.js";
-import { readModelText } from "../labeling/model-file.js";
+import { openModel } from "../labeling/model-file.js";
 import { Passes, predictRows } from "../labeling/predictions.js";
 import { openSource } from "../labeling/source.js";
 import { formatObjective, printDestination, printEntry, printInput } from "../labeling/summary.js";
@@ -70,18 +69,17 @@ export async function runPredict(modelPath: string, path: string | undefined, fl
     throw badOption("the model and the rows cannot both be standard input");
   }
   checkFiles(outputFile(flags.output), { "the model": modelPath });
-  const modelFile = await openInput(modelPath);
-  const model = within(modelFile, () => parseModel<Model | DiscoveredModel>(readModelText(modelFile)));
-  if (isDiscovered(model)) return predictDiscovered(model, modelFile.name, path, flags);
+  const [model, modelName] = await openModel(modelPath);
+  if (isDiscovered(model)) return predictDiscovered(model, modelName, path, flags);
   const input = await openInput(path, flags.inputFormat);
   if (isSparseFile(input.content)) {
     if (flags.by !== undefined) throw badOption("--by does not go with sparse points");
-    return (await import("../sparse/predict.js")).predictSparse(model, modelFile.name, input, path, flags);
+    return (await import("../sparse/predict.js")).predictSparse(model, modelName, input, path, flags);
   }
   const source = sumUpIfAsked(await openSource(path, flags, true, false, input), path, flags);
   source.cells?.warnings?.forEach(printWarning);
   const { table } = source;
-  const format = chooseFormat(path, table, flags, 1);
+  const format = chooseFormat(path, table, flags, flags.details ? 2 : 1);
   const choice = within(source, () => matchColumns(table, model, flags));
   // Size limits bind all the rows together, so those are then one batch.
   const { minSize, maxSize } = flags;
@@ -97,9 +95,15 @@ export async function runPredict(modelPath: string, path: string | undefined, fl
   messagesOf(overview.warnings).forEach(printWarning);
   passes.means = model.scaling?.means ?? means;
 
-  const { labels, totals } = predictRows(passes, model, { minSize, maxSize });
-  const details = (): object => ({ k: model.centroids.length, ...totals, ...model });
-  await writeLabelings(table, [{ name: "label", labels, details }], {
+  const { labels, distances, totals } = predictRows(passes, model, { minSize, maxSize }, flags.details);
+  const columns: ValueColumn[] = flags.details ? [{ name: "distance", type: "number", values: distances }] : [];
+  const details = (): object => ({
+    k: model.centroids.length,
+    ...totals,
+    ...model,
+    ...(flags.details && { distances: [...distances] }),
+  });
+  await writeLabelings(table, [{ name: "label", labels, columns, details }], {
     format,
     output: flags.output,
     input: path,
@@ -107,7 +111,7 @@ export async function runPredict(modelPath: string, path: string | undefined, fl
     dimensions: means.length,
   });
   printInput(source, { ...overview, scaling: model.scaling });
-  printEntry("Clusters", `${model.centroids.length}, from ${modelFile.name}`);
+  printEntry("Clusters", `${model.centroids.length}, from ${modelName}`);
   printEntry("Objective", formatObjective(totals.inertia));
   printEntry("Sizes", listSome(totals.sizes));
   printDestination(format, flags.output);

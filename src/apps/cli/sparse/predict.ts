@@ -1,5 +1,6 @@
 import type { Model } from "../../../core/types.js";
-import { predict } from "../../../models/predict.js";
+import type { ValueColumn } from "../../../formats/writers/added.js";
+import { type CentrePrediction, predict } from "../../../models/predict.js";
 import { listSome } from "../../../runtime/phrases.js";
 import type { Input } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
@@ -17,16 +18,22 @@ export async function predictSparse(
 ): Promise<void> {
   const { points, table } = openSparse(input, path, flags, []);
   const format = chooseFormat(path, table, flags, 1);
-  let labels: Int32Array;
+  let found: CentrePrediction;
   try {
-    labels = predict(model, points);
+    found = predict(model, points, { details: true });
   } catch (error) {
     throw locateSparse(error, input);
   }
+  const { labels, distances } = found;
+  const columns: ValueColumn[] = flags.details ? [{ name: "distance", type: "number", values: distances }] : [];
   const sizes = model.centroids.map(() => 0);
   for (const label of labels) sizes[label]++;
-  const details = (): object => ({ k: sizes.length, sizes, ...model });
-  await writeLabelings(table, [{ name: "label", labels, details }], { format, output: flags.output, dimensions: 1 });
+  const details = (): object => ({ k: sizes.length, sizes, ...model, ...(flags.details && { distances }) });
+  await writeLabelings(table, [{ name: "label", labels, columns, details }], {
+    format,
+    output: flags.output,
+    dimensions: 1,
+  });
   printSparseInput(input, points);
   printEntry("Clusters", `${sizes.length}, from ${modelName}`);
   printEntry("Sizes", listSome(sizes));

@@ -9,7 +9,8 @@ import type { Film } from "../../../plot/film.js";
 import { scoresOf } from "../../../plot/scores.js";
 import type { Wording } from "../../../runtime/message.js";
 import { offerFrame } from "../../../tables/frame.js";
-import { describeTrait, MOST_TRAITS, profileSheets } from "../../report/traits.js";
+import { profileSheets } from "../../report/sheets.js";
+import { describeTrait, MOST_TRAITS } from "../../report/traits.js";
 import type { ReportResult } from "../../report/types.js";
 import { withFlags } from "../../shared/reasons.js";
 import type { Request } from "../../shared/request.js";
@@ -54,7 +55,9 @@ async function discoverGroups(run: Run, request: Request, { k, options }: Recipe
   run.film.finishWithLabels(labels, result.levels);
   const profiles = result.clusters.map(({ traits, ...profile }) => ({
     ...profile,
-    traits: traits.slice(0, MOST_TRAITS).map((trait) => ({ column: trait.column, text: describeTrait(trait) })),
+    traits: traits
+      .slice(0, MOST_TRAITS)
+      .map((trait) => ({ column: trait.column, text: describeTrait(trait, profile.size) })),
   }));
   const shown = {
     verdict: verdictOf(result),

@@ -5,6 +5,7 @@ import { countOf, formatCount } from "../../../plot/text.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { SCRIPT } from "../generated/script.js";
 import { STYLE } from "../generated/style.js";
+import { countGroups } from "../levels.js";
 import type { Subject } from "../subject.js";
 import type { ReportInput } from "../types.js";
 import { certaintyFigures, verdictLine } from "./certainty.js";
@@ -25,15 +26,15 @@ export interface Contents {
 /** Nothing may be fetched or sent, and only the page's own script and styles apply. */
 const POLICY = `default-src 'none'; script-src '${SCRIPT.hash}'; style-src '${STYLE.hash}'; base-uri 'none'; form-action 'none'`;
 
-function headline({ listed, profiles, labels }: LevelView): string {
-  const count = listed.length && profiles.filter(({ size }) => size).length;
+function headline(level: LevelView): string {
+  const [count, { labels }] = [countGroups(level), level];
   return `${count ? countOf(count, "group") : "No groups"} in ${countOf(labels.length, "row")}`;
 }
 
 function levelSwitch(levels: LevelView[]): Markup {
-  const option = ({ profiles, isMain }: LevelView, index: number): Markup =>
-    markup`<label><input type="radio" name="level" value="${index}" autocomplete="off"${isMain && " checked"}>
-      <span>${formatCount(profiles.length)}${isMain && markup` <small>main</small>`}</span></label>`;
+  const option = (level: LevelView, index: number): Markup =>
+    markup`<label><input type="radio" name="level" value="${index}" autocomplete="off"${level.isMain && " checked"}>
+      <span>${formatCount(countGroups(level))}${level.isMain && markup` <small>main</small>`}</span></label>`;
   return markup`<div class="levels scripted" role="radiogroup" aria-label="Number of groups"><span>Groups</span>${levels.map(option)}</div>`;
 }
 

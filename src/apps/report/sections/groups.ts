@@ -3,7 +3,7 @@
 import { type Markup, markup } from "../../../plot/markup.js";
 import { colorOf } from "../../../plot/palette.js";
 import { countOf, formatCount, formatPercent, shorten } from "../../../plot/text.js";
-import type { Trait } from "../../../tables/profile/types.js";
+import type { ClusterProfile, Trait } from "../../../tables/profile/types.js";
 import type { Level } from "../levels.js";
 import { badge, NOISE_NAME } from "../symbols.js";
 import { bar } from "./charts.js";
@@ -18,14 +18,15 @@ const STRONG_EFFECTS = [0.45, 0.7];
 const ARROWS = { high: "▲", low: "▼", middle: "◆" };
 export const LONGEST_NAME = 120;
 
-export function groupList({ profiles, listed, noise, labels }: Level): Markup {
+export function groupList({ profiles, listed, noise }: Level): Markup {
   const largest = profiles.reduce((most, { size }) => Math.max(most, size), noise);
-  const item = (group: number, name: string, size: number): Markup =>
+  const noiseShare = profiles.reduce((rest, { share }) => rest - share, 1);
+  const item = (group: number, { name, size, share }: Pick<ClusterProfile, "name" | "size" | "share">): Markup =>
     markup`<li><button type="button" data-group="${group}" aria-pressed="false">${badge(group)}<bdi>${shorten(name, LONGEST_NAME)}</bdi>
-      <span class="size">${bar(size / largest, colorOf(group))}<span>${formatCount(size)}</span><span>${formatPercent(size / labels.length)}</span></span></button></li>`;
+      <span class="size">${bar(size / largest, colorOf(group))}<span>${formatCount(size)}</span><span>${formatPercent(share)}</span></span></button></li>`;
   const unlisted = profiles.filter(({ size }) => size).length - listed.length;
-  return markup`<ul class="groups${listed.length > 10 && " many"}" aria-label="Groups">${listed.map((group) => item(group, profiles[group].name, profiles[group].size))}
-    ${noise > 0 && item(-1, NOISE_NAME, noise)}${unlisted > 0 && markup`<li class="fine">and ${countOf(unlisted, "smaller group")}</li>`}</ul>`;
+  return markup`<ul class="groups${listed.length > 10 && " many"}" aria-label="Groups">${listed.map((group) => item(group, profiles[group]))}
+    ${noise > 0 && item(-1, { name: NOISE_NAME, size: noise, share: noiseShare })}${unlisted > 0 && markup`<li class="fine">and ${countOf(unlisted, "smaller group")}</li>`}</ul>`;
 }
 
 function traitCell({ histogramsOf }: LevelView, trait: Trait | undefined): Markup {
@@ -34,7 +35,7 @@ function traitCell({ histogramsOf }: LevelView, trait: Trait | undefined): Marku
   if (trait.kind === "category") {
     return markup`<td class="${shade}"><bdi>${shorten(trait.typical, 24)}</bdi> <small>${formatPercent(trait.share)}</small></td>`;
   }
-  return markup`<td class="${shade}"><small role="img" aria-label="${trait.direction}">${ARROWS[trait.direction]}</small>&nbsp;${formatTypical(trait.typical, histogramsOf(trait.column))}</td>`;
+  return markup`<td class="${shade}"><small role="img" aria-label="${trait.direction}">${ARROWS[trait.direction]}</small>&nbsp;${formatTypical(trait.typical, histogramsOf(trait.column))}${trait.statistic === "mean" && markup` <small>mean</small>`}</td>`;
 }
 
 export function comparisonSection(view: LevelView): Markup | false {
@@ -56,8 +57,10 @@ export function comparisonSection(view: LevelView): Markup | false {
           profiles[group].traits.find((trait) => trait.column === column),
         ),
       )}</tr>`;
-  const overall = ({ kind, column, overall }: Trait): string =>
-    kind === "category" ? shorten(overall, 24) : formatTypical(overall, histogramsOf(column));
+  const overall = (trait: Trait): string =>
+    trait.kind === "category"
+      ? shorten(trait.overall, 24)
+      : `${formatTypical(trait.overall, histogramsOf(trait.column))}${trait.statistic === "mean" ? " mean" : ""}`;
   return markup`<section><h2>Side by side</h2>
     <p class="lead">Medians that are high (▲), low (▼) or close round the middle (◆), and telling values with their share of the group.
     The deeper the shade, the better that column alone marks the group out. A dot means that it is not among the group's traits.</p>

@@ -9,10 +9,12 @@ import type { CategoryTrait, ClusterProfile, Trait } from "../../../tables/profi
 import type { Column } from "../../../tables/recognize/recognize.js";
 import { cellOf } from "../cells.js";
 import { type Histograms, isMeasured } from "../histograms.js";
-import type { Level, Separation } from "../levels.js";
+import { countGroups, type Level, type Separation } from "../levels.js";
 import { formatCell, formatSummary, formatTime } from "../scale.js";
 import { badge } from "../symbols.js";
+import { chooseTotals, describeBase, describeRule, describeTotals } from "../traits.js";
 import { bar, columnChart } from "./charts.js";
+import { curveFigures } from "./curves.js";
 
 /** A level with all that its sections show. */
 export interface LevelView extends Level, Separation {
@@ -51,8 +53,10 @@ const categoryChart = ({ share, overallShare }: CategoryTrait, group: number): M
     <span>All rows</span>${bar(overallShare)}<span>${formatPercent(overallShare)}</span></div>`;
 
 function traitFigure(view: LevelView, trait: Trait, group: number): Markup {
+  const base = describeBase(trait, view.profiles[group].size);
   const heading = markup`<h4>${shorten(trait.label, LONGEST_LABEL)}</h4>`;
-  if (trait.kind === "category") return markup`<figure>${heading}${categoryChart(trait, group)}</figure>`;
+  if (trait.kind === "category")
+    return markup`<figure>${heading}${categoryChart(trait, group)}${base && markup`<p class="fine">shares${base}</p>`}</figure>`;
   const histograms = view.histogramsOf(trait.column);
   const [typical, overall, low, high] = [trait.typical, trait.overall, ...trait.range].map((value) =>
     formatTypical(value, histograms),
@@ -63,9 +67,9 @@ function traitFigure(view: LevelView, trait: Trait, group: number): Markup {
       : trait.kind === "time"
         ? parseTime(trait.typical)
         : trait.typical;
-  return markup`<figure>${heading}<p><b>${typical}</b> against ${overall} overall</p>
+  return markup`<figure>${heading}<p><b>${typical}</b>${trait.statistic === "mean" && " on average,"} against ${overall} overall</p>
     ${columnChart(histograms, { number: group, color: colorOf(group), median })}
-    <p class="fine">middle half ${low === high ? low : `${low} to ${high}`}${histograms.scale.knee > 0 && " · log scale"}</p></figure>`;
+    <p class="fine">middle half ${low === high ? low : `${low} to ${high}`}${base}${histograms.scale.knee > 0 && " · log scale"}</p></figure>`;
 }
 
 function typicalTable({ ranked, sourceRow }: LevelView, { typicalRows, traits }: ClusterProfile): Markup {
@@ -116,17 +120,21 @@ function wholeFigures({ ranked, histogramsOf }: LevelView): Markup[] {
   });
 }
 
-function card(view: LevelView, group: number, rows: number[]): Markup {
+function card(view: LevelView, group: number, rows: number[], totals: string[]): Markup {
   const profile = view.profiles[group];
-  const { name, size, traits, words } = profile;
+  const { name, size, share, traits, words, rule } = profile;
   const isWhole = size === view.labels.length;
-  const figures = isWhole ? wholeFigures(view) : traits.map((trait) => traitFigure(view, trait, group));
+  const figures = [
+    ...curveFigures(view.profiles, group),
+    ...(isWhole ? wholeFigures(view) : traits.map((trait) => traitFigure(view, trait, group))),
+  ];
   const folded = isWhole ? [] : figures.splice(OPEN_TRAITS);
   const isOpen = view.listed.length <= MOST_UNFOLDED || !figures.length;
   const isSilent = !isWhole && !traits.length && !words.length && view.ranked.length > 0;
   return markup`<article data-card="${group}" tabindex="-1">
     <header><h3>${badge(group)} <bdi>${shorten(name, 4 * LONGEST_LABEL)}</bdi></h3>
-    <p>${countOf(size, "row")} · ${formatPercent(size / view.labels.length)}</p><a class="scripted" href="#map" data-show="${group}">Show on map</a></header>
+    <p>${countOf(size, "row")} · ${[formatPercent(share), ...describeTotals(profile, totals)].join(" · ")}</p><a class="scripted" href="#map" data-show="${group}">Show on map</a></header>
+    ${!!rule?.conditions.length && markup`<p class="rule"><b>Rule</b> <bdi>${rule.text}</bdi> <span class="fine">It ${describeRule(rule)}.</span></p>`}
     <div class="summary">${words.length > 0 && markup`<ul class="words" aria-label="Telling words">${words.map((word) => markup`<li>${shorten(word, LONGEST_LABEL)}</li>`)}</ul>`}
     ${figures.length > 0 && markup`<div class="traits">${figures}</div>`}${isSilent && markup`<p class="fine">No single column sets this group apart.</p>`}
     <ul class="facts">${facts(view, group, rows)}</ul></div>
@@ -139,13 +147,14 @@ export function profilesSection(view: LevelView): Markup | false {
   const members = new Map(listed.map((group): [number, number[]] => [group, []]));
   for (let row = 0; row < labels.length; row++) members.get(labels[row])?.push(row);
   const hasCharts = profiles.some(({ traits }) => traits.some(({ kind }) => kind !== "category"));
-  const filled = profiles.filter(({ size }) => size).length;
+  const totals = countGroups(view) > 1 ? chooseTotals(profiles) : [];
+  const filled = countGroups(view);
   return (
     listed.length > 0 &&
     markup`<section><h2>Profiles</h2><p class="lead">
-    ${hasCharts && "The outline is the group and the grey is all rows, each drawn to its own height. The figures and the dot are medians. "}
+    ${hasCharts && "The outline is the group and the grey is all rows, each drawn to its own height. The figures and the dot are medians, unless they say otherwise. "}
     Row 1 is the first row of data.
     ${listed.length < filled && `The ${listed.length} largest of the ${countOf(filled, "group")} are shown.`}</p>
-    <div class="cards${view.ranked.length ? "" : " brief"}">${[...members].map(([group, rows]) => card(view, group, rows))}</div></section>`
+    <div class="cards${view.ranked.length ? "" : " brief"}">${[...members].map(([group, rows]) => card(view, group, rows, totals))}</div></section>`
   );
 }

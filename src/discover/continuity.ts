@@ -1,0 +1,112 @@
+// Which groups continue those of an earlier result. The earlier model labels the same rows, and the groups are paired so
+// that as many rows as possible keep their id.
+
+import { assignSteps } from "../assignment/assign.js";
+import { sizesOf } from "../math/labels.js";
+import { restate } from "../runtime/errors.js";
+import type { Job, Steps } from "../runtime/job.js";
+import { option, say, type Words } from "../runtime/message.js";
+import type { Frame } from "../tables/frame.js";
+import { applyTransform } from "../tables/prepare/apply.js";
+import { MAX_DIMENSIONS } from "./candidates/mixture/expectation.js";
+import { createMatches, enterMetric, matchPlaces } from "./classify.js";
+import { clustersOf, idsOf, readClassifier } from "./model.js";
+import type { Changes, Classifier, Cluster, DiscoveredModel } from "./types.js";
+
+/** A copy of what is needed of `previous`. */
+export interface Earlier {
+  classifier: Classifier;
+  groups: (Pick<Cluster, "id" | "name"> & { givenName: string | undefined })[];
+}
+
+export interface Identities {
+  groups: Pick<Cluster, "id" | "givenName">[];
+  nextId: number;
+  changes?: Changes;
+}
+
+/** A group may have drifted, so a row counts for it within this many of its reaches. Embeddings are never twice as far. */
+const DRIFT = { few: 4, wide: 1.1 };
+/** Two groups are paired only if they share this part of the smaller, and this part of the new one. */
+const LEAST_OVERLAP = { ofSmaller: 0.3, ofNew: 0.15 };
+
+export function copyEarlier(model: DiscoveredModel): Earlier {
+  const classifier = readClassifier(model);
+  const clusters = clustersOf(model);
+  const groups = idsOf(classifier).map((id, label) => ({
+    id,
+    name: clusters[label]?.name ?? `group ${id}`,
+    givenName: clusters[label]?.givenName,
+  }));
+  return { classifier, groups };
+}
+
+/** The earlier group of each of some rows, or −1 where it is like none. */
+export function* labelAsBefore(
+  job: Job,
+  { classifier }: Earlier,
+  frame: Frame,
+  rows: number[],
+  warnings: Words[],
+): Steps<Int32Array> {
+  const { transform, metric, labels, reaches, references } = classifier;
+  const mark = job.mark();
+  const matches = createMatches(frame.rowCount);
+  const doubts: Words[] = [];
+  try {
+    const { points } = yield* applyTransform(job, { ...frame, warnings: [] }, transform, doubts);
+    yield* matchPlaces(job, classifier, yield* enterMetric(job, points, metric), Int32Array.from(rows), matches);
+  } catch (error) {
+    throw restate(error, (message) => say`the model in ${option("previous")} does not suit these rows: ${message}`);
+  }
+  job.rewind(mark);
+  warnings.push(...doubts.map((doubt) => say`against the model in ${option("previous")}, ${doubt}`));
+  const drift = DRIFT[references.dimensions > MAX_DIMENSIONS ? "wide" : "few"];
+  return Int32Array.from(rows, (row) => {
+    const label = labels[matches.references[row]];
+    return matches.distances[row] <= drift * reaches[label] ? label : -1;
+  });
+}
+
+/** `before` and `now` label the same rows. */
+export function* continueGroups(
+  job: Job,
+  earlier: Earlier,
+  before: Int32Array,
+  now: Int32Array,
+  k: number,
+): Steps<Identities> {
+  const { groups: olds, classifier } = earlier;
+  const overlaps = new Float64Array(k * olds.length);
+  now.forEach((label, row) => {
+    if (label >= 0 && before[row] >= 0) overlaps[label * olds.length + before[row]]++;
+  });
+  const [newSizes, oldSizes] = [sizesOf(now), sizesOf(before)];
+  const data = overlaps.map((shared, at) => {
+    const [size, oldSize] = [newSizes[Math.floor(at / olds.length)], oldSizes[at % olds.length]];
+    return shared >= Math.max(LEAST_OVERLAP.ofSmaller * Math.min(size, oldSize), LEAST_OVERLAP.ofNew * size)
+      ? shared
+      : 0;
+  });
+  const { rowToColumn, columnToRow } = yield* assignSteps(
+    job,
+    { data, shape: [k, olds.length] },
+    { maximize: true, unmatchedCost: 0.5 },
+  );
+  let { nextId = olds.length } = classifier;
+  const groups = Array.from(rowToColumn, (old) => {
+    const { id, givenName } = olds[old] ?? { id: nextId++ };
+    return givenName === undefined ? { id } : { id, givenName };
+  });
+  const added = groups.flatMap(({ id }, label) => (rowToColumn[label] < 0 ? id : []));
+  const gone = olds.flatMap(({ id, name, givenName }, old) =>
+    columnToRow[old] < 0 ? { id, name: givenName ?? name } : [],
+  );
+  return { groups, nextId, changes: { added, gone } };
+}
+
+/** With no earlier result, each group's id is its label. */
+export const firstIdentities = (k: number): Identities => ({
+  groups: Array.from({ length: k }, (_, id) => ({ id })),
+  nextId: k,
+});
