@@ -64,9 +64,15 @@ const BROWSER = {
   alias: hostFile("browser"),
 };
 
-/** Leaves the binary as an import for the host's own bundler to turn into a compiled module. */
+/**
+ * Leaves the binary as an import for the host's own bundler to turn into a compiled module. The whitespace stays, since
+ * the annotations by which that bundler drops unused constants would go with it.
+ */
 const edge = (path) => ({
   ...BROWSER,
+  minify: false,
+  minifyIdentifiers: true,
+  minifySyntax: true,
   alias: hostFile("edge"),
   plugins: [
     { name: "binary", setup: ({ onResolve }) => onResolve({ filter: /^#binary$/ }, () => ({ path, external: true })) },

@@ -67,7 +67,7 @@ function createAssignment(rows: number, columns: number, cost: number, iteration
 }
 
 /** Maximising, scaling and a tall shape are settled here: the solvers minimise, and their rows are the shorter side. */
-export function* assignSteps(job: Job, input: Costs, options: AssignOptions): Steps<Assignment> {
+function* assignSteps(job: Job, input: Costs, options: AssignOptions): Steps<Assignment> {
   const costs = copyCosts(job, input);
   const { unmatchedCost } = options;
   let factor = options.maximize ? -1 : 1;

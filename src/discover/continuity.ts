@@ -1,7 +1,7 @@
 // Which groups continue those of an earlier result. The earlier model labels the same rows, and the groups are paired so
 // that as many rows as possible keep their id.
 
-import { assignSteps } from "../assignment/assign.js";
+import { SquareAssignment } from "../assignment/hungarian.js";
 import { sizesOf } from "../math/labels.js";
 import { restate } from "../runtime/errors.js";
 import type { Job, Steps } from "../runtime/job.js";
@@ -68,7 +68,29 @@ export function* labelAsBefore(
   });
 }
 
-/** `before` and `now` label the same rows. */
+/** For each of `k` new groups, the earlier one that it continues, or −1. `before` and `now` label the same rows. */
+function* pairGroups(job: Job, before: Int32Array, now: Int32Array, k: number, earlierK: number): Steps<Int32Array> {
+  const [mark, size] = [job.mark(), Math.max(k, earlierK)];
+  const assignment = new SquareAssignment(job, size);
+  const costs = job.f64(assignment.costs, size * size).fill(0);
+  now.forEach((label, row) => {
+    if (label >= 0 && before[row] >= 0) costs[label * size + before[row]]--;
+  });
+  const [sizes, earlierSizes] = [sizesOf(now), sizesOf(before)];
+  costs.forEach((cost, at) => {
+    const own = sizes[Math.floor(at / size)];
+    if (-cost < Math.max(LEAST_OVERLAP.ofSmaller * Math.min(own, earlierSizes[at % size]), LEAST_OVERLAP.ofNew * own))
+      costs[at] = 0;
+  });
+  yield* assignment.solve();
+  const solved = job.f64(assignment.costs, size * size);
+  const pairs = job
+    .i32(assignment.rowToColumn, k)
+    .map((earlier, label) => (solved[label * size + earlier] < 0 ? earlier : -1));
+  job.rewind(mark);
+  return pairs;
+}
+
 export function* continueGroups(
   job: Job,
   earlier: Earlier,
@@ -77,30 +99,15 @@ export function* continueGroups(
   k: number,
 ): Steps<Identities> {
   const { groups: olds, classifier } = earlier;
-  const overlaps = new Float64Array(k * olds.length);
-  now.forEach((label, row) => {
-    if (label >= 0 && before[row] >= 0) overlaps[label * olds.length + before[row]]++;
-  });
-  const [newSizes, oldSizes] = [sizesOf(now), sizesOf(before)];
-  const data = overlaps.map((shared, at) => {
-    const [size, oldSize] = [newSizes[Math.floor(at / olds.length)], oldSizes[at % olds.length]];
-    return shared >= Math.max(LEAST_OVERLAP.ofSmaller * Math.min(size, oldSize), LEAST_OVERLAP.ofNew * size)
-      ? shared
-      : 0;
-  });
-  const { rowToColumn, columnToRow } = yield* assignSteps(
-    job,
-    { data, shape: [k, olds.length] },
-    { maximize: true, unmatchedCost: 0.5 },
-  );
+  const pairs = yield* pairGroups(job, before, now, k, olds.length);
   let { nextId = olds.length } = classifier;
-  const groups = Array.from(rowToColumn, (old) => {
+  const groups = Array.from(pairs, (old) => {
     const { id, givenName } = olds[old] ?? { id: nextId++ };
     return givenName === undefined ? { id } : { id, givenName };
   });
-  const added = groups.flatMap(({ id }, label) => (rowToColumn[label] < 0 ? id : []));
+  const added = groups.flatMap(({ id }, label) => (pairs[label] < 0 ? id : []));
   const gone = olds.flatMap(({ id, name, givenName }, old) =>
-    columnToRow[old] < 0 ? { id, name: givenName ?? name } : [],
+    pairs.includes(old) ? [] : { id, name: givenName ?? name },
   );
   return { groups, nextId, changes: { added, gone } };
 }

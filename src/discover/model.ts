@@ -1,66 +1,19 @@
-// The check that the parts of a model fit each other.
+// A model from `discover`, as a caller hands it in.
 
 import { invalid } from "../core/input/invalid.js";
-import { wholeNumber } from "../core/input/options.js";
-import { LARGEST_VALUE } from "../core/input/points.js";
-import { METRICS } from "../core/metrics/registry.js";
-import { METRIC_NAME } from "../core/options.js";
-import { range, sizesOf } from "../math/labels.js";
-import { magnitudeOf, type Rows } from "../math/rows.js";
+import { range } from "../math/labels.js";
 import { describe } from "../runtime/errors.js";
-import { readTransform } from "../tables/prepare/check-transform.js";
-import { dimensionsOf } from "../tables/prepare/transform.js";
 import type { Classifier, Cluster, DiscoveredModel } from "./types.js";
-
-/** A thousand new groups a month stay below this for 80 years, and a picture can still list its groups by id. */
-const MOST_IDS = 1_000_000;
-
-/** A classifier's fields are private, so one that has passed need not be read again. */
-const CHECKED = new WeakMap<Classifier, Classifier>();
 
 export const isDiscovered = (model: unknown): model is DiscoveredModel =>
   (model as DiscoveredModel | undefined)?.classifier !== undefined;
 
-function checkRows(rows: Rows | undefined, name: string, dimensions: number): number {
-  const isWhole = rows?.count && rows.dimensions === dimensions && rows.values?.length === rows.count * dimensions;
-  if (isWhole && ArrayBuffer.isView(rows.values) && rows.values.every(Number.isFinite)) return rows.count;
-  throw invalid(`model.${name} must have rows of ${dimensions} finite numbers; copy a model with serializeModel`);
-}
-
-export function readClassifier({ k, classifier }: DiscoveredModel): Classifier {
-  const known = CHECKED.get(classifier);
-  if (known?.reaches.length === k) return known;
-  if (!METRIC_NAME.accepts(classifier?.metric)) throw invalid(`model.metric must be ${METRIC_NAME.expects}`);
-  const { projection, references, labels, reaches, outliers, strengths, ids, nextId = k } = classifier;
-  const transform = readTransform(classifier.transform);
-  // Two angles are kept as a unit vector.
-  const width = METRICS[classifier.metric].sphere?.angles ? 3 : dimensionsOf(transform.features);
-  const count = checkRows(references, "references", projection ? checkRows(projection.axes, "axes", width) : width);
-  const lengths = [
-    ["labels", labels, count],
-    ["outliers", outliers ?? labels, count],
-    ["strengths", strengths ?? labels, count],
-    ["reaches", reaches, k],
-    ["ids", ids ?? reaches, k],
-    ["origin", projection?.origin ?? { length: width }, width],
-  ] as const;
-  for (const [name, list, length] of lengths) {
-    if (list?.length !== length) throw invalid(`model.${name} must have ${length} entries; received ${list?.length}`);
-  }
-  if (!labels.every((label) => label >= 0 && label < k) || sizesOf(labels).filter(Boolean).length < k) {
-    throw invalid(`model.labels must hold each number from 0 to ${k - 1}, and no other`);
-  }
-  if (
-    nextId > MOST_IDS ||
-    (ids && (new Set(ids).size < k || !ids.every((id) => wholeNumber(0).accepts(id) && id < nextId)))
-  ) {
-    throw invalid(`model.ids must be different whole numbers below model.nextId, which is at most ${MOST_IDS}`);
-  }
-  if (magnitudeOf(references.values) > LARGEST_VALUE)
-    throw invalid(`model.references must lie within ±${LARGEST_VALUE}`);
-  const checked = { ...classifier, transform };
-  CHECKED.set(classifier, checked);
-  return checked;
+/** What JSON or a copy of only some fields makes of a classifier is refused. One that is saved or opened is checked in full. */
+export function readClassifier({ classifier }: DiscoveredModel): Classifier {
+  const { references, labels, transform, reaches, projection } = classifier ?? {};
+  const arrays = [references?.values, labels, ...(projection ? [projection.axes?.values] : [])];
+  if (transform && reaches && arrays.every(ArrayBuffer.isView)) return classifier;
+  throw invalid("model.classifier is not as discover or parseModel gave it; copy a model with serializeModel");
 }
 
 export const idsOf = ({ ids, reaches }: Classifier): number[] => ids ?? [...range(reaches.length)];

@@ -8,7 +8,7 @@ import type { Clustering, ClusterOptions } from "../core/types.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
 import { autoClustering } from "./choose-k/auto.js";
 import { AUTO_RULES } from "./choose-k/range.js";
-import { readLimits } from "./limits/limits.js";
+import { readLimits } from "./limits/loads.js";
 import { loadProblem } from "./problem.js";
 import { bestClustering } from "./search/best.js";
 import { sparseClustering } from "./sparse/kmeans.js";

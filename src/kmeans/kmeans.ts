@@ -1,4 +1,4 @@
-import { isSparse, type Matrix } from "../core/input/matrix.js";
+import { isSparse, type Matrix, type MatrixSource } from "../core/input/matrix.js";
 import { either, NOT_NEGATIVE, oneOf, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
 import { readPoints } from "../core/input/points.js";
 import type { SparseMatrix } from "../core/input/sparse.js";
@@ -7,7 +7,7 @@ import type { Clustering, KMeansOptions } from "../core/types.js";
 import { Random } from "../math/random.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
 import { DEFAULT_MAX_ITERATIONS } from "./driver.js";
-import { readLimits } from "./limits/limits.js";
+import { readLimits } from "./limits/loads.js";
 import { descend, runFraction } from "./lloyd.js";
 import { loadProblem, type Problem, readInit } from "./problem.js";
 import { readClustering, trivialClustering } from "./result.js";
@@ -58,6 +58,12 @@ export function* bestOfRuns(problem: Problem, k: number, options: KMeansOptions)
     job.rewind(mark);
   }
   return best as Clustering;
+}
+
+/** The same for dense points with no limits, as other methods need it. They then carry no code for the rest. */
+export function* plainKMeans(job: Job, source: MatrixSource, k: number, options: KMeansOptions): Steps<Clustering> {
+  const problem = yield* loadProblem(job, source, options);
+  return (yield* trivialClustering(problem, k)) ?? (yield* bestOfRuns(problem, k, options));
 }
 
 function* kmeansSteps(job: Job, data: Matrix | SparseMatrix, k: number, options: KMeansOptions): Steps<Clustering> {

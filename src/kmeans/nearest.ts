@@ -11,7 +11,7 @@ import { scanReferences } from "../neighbors/scan.js";
 import type { Points } from "../runtime/generated/kernels.js";
 import { LloydStep } from "../runtime/generated/kernels.js";
 import { type Job, runSync, type Steps } from "../runtime/job.js";
-import { type LimitOptions, readLimits } from "./limits/limits.js";
+import { type LimitOptions, readSizeLimits } from "./limits/limits.js";
 import { stepperFor } from "./lloyd.js";
 import { loadProblem } from "./problem.js";
 import { createRun, setCentres } from "./run.js";
@@ -50,7 +50,7 @@ function* nearestSteps(job: Job, model: Model, data: Matrix, options: LimitOptio
   const checked = readModel(model);
   const { centres, metric } = checked;
   const source = readModelData(checked, data);
-  const limits = readLimits(options, source.rows, centres.rows, 0);
+  const limits = readSizeLimits(options, source.rows, centres.rows, 0);
   if (source.rows === 0) return new Int32Array(0);
   const isPlain = source.rows <= SCANNED_ROWS && typeof metric === "string" && !(options.minSize ?? options.maxSize);
   const scanned = isPlain && (yield* scanCentres(job, source, centres, metric));

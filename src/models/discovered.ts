@@ -4,10 +4,11 @@ import { invalid } from "../core/input/invalid.js";
 import { FINITE, oneOf, POSITIVE, rule, wholeNumber } from "../core/input/options.js";
 import { METRIC_NAME } from "../core/options.js";
 import { STRENGTH_STEPS } from "../discover/classify.js";
-import { clustersOf, readClassifier } from "../discover/model.js";
+import { clustersOf } from "../discover/model.js";
 import type { Classifier, Cluster, DiscoveredModel } from "../discover/types.js";
 import { type Rows, rowAt } from "../math/rows.js";
 import { checkFields, FROM_ZERO, listOf, OBJECT, optional } from "../tables/prepare/check-transform.js";
+import { checkClassifier } from "./check-classifier.js";
 import { checkClusters, ownFields } from "./clusters.js";
 import { pack, unpack } from "./packed.js";
 
@@ -71,7 +72,7 @@ function toRows(table: number[][], name: string, precision: unknown): Rows {
 
 export function toSaved(model: DiscoveredModel, isFormat2: boolean): object {
   const { metric, transform, projection, references, labels, reaches, outliers, strengths, tolerance, ids, nextId } =
-    readClassifier(model);
+    checkClassifier(model);
   const write = isFormat2 ? toTable : pack;
   const clusters = checkClusters(clustersOf(model).flatMap((cluster) => (cluster ? ownFields(cluster) : [])));
   return {
@@ -135,7 +136,7 @@ export function fromSaved(saved: unknown, isFormat2: boolean): DiscoveredModel {
   }
   const model = {
     k,
-    classifier: readClassifier({ k, classifier }),
+    classifier: checkClassifier({ k, classifier }),
     ...(clusters && { clusters: checkClusters(clusters) }),
   };
   if (clustersOf(model).filter(Boolean).length < (clusters?.length ?? 0))

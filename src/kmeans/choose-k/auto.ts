@@ -9,7 +9,7 @@ import { copyRows, sampleRows } from "../../math/sampling.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { asWarnings } from "../../runtime/message.js";
 import { DEFAULT_MAX_ITERATIONS } from "../driver.js";
-import { readLimits } from "../limits/limits.js";
+import { readLimits } from "../limits/loads.js";
 import { descend } from "../lloyd.js";
 import { loadProblem, Problem } from "../problem.js";
 import { readClustering } from "../result.js";

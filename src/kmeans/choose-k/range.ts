@@ -4,7 +4,8 @@ import { checkKBounds } from "../../core/options.js";
 import type { Candidate, ClusterOptions } from "../../core/types.js";
 import { runSync } from "../../runtime/job.js";
 import { type Message, option, say } from "../../runtime/message.js";
-import { countingProof, infeasible, type Loads, readLoads, unpackable } from "../limits/limits.js";
+import { infeasible, unpackable } from "../limits/limits.js";
+import { countingProof, type Loads, readLoads } from "../limits/loads.js";
 import { pack } from "../limits/packing.js";
 
 export const AUTO_RULES: Rules<Pick<ClusterOptions, "minK" | "maxK" | "criterion">> = {

@@ -10,7 +10,7 @@ import type { Problem } from "../problem.js";
 import { type Run, viewCentres } from "../run.js";
 import { createGridBounds, moveGridCentres } from "./grid-bounds.js";
 import { Labeller } from "./labeller.js";
-import { WeightLimiter } from "./weight-limits.js";
+import type { WeightLimiter } from "./weight-limits.js";
 
 export class DirectSteps implements Stepper {
   private readonly labeller: Labeller;
@@ -32,7 +32,8 @@ export class DirectSteps implements Stepper {
   ) {
     this.labeller = new Labeller(problem, run);
     const { limits } = problem.settings;
-    if (limits?.weights) this.weightLimiter = new WeightLimiter(problem, run, this.labeller, limits);
+    const Limiter = limits?.Limiter as typeof WeightLimiter | undefined;
+    if (limits?.weights && Limiter) this.weightLimiter = new Limiter(problem, run, this.labeller, limits);
     this.partition = createPartition(problem.job, problem.points, run.k, run.labels, run.centres);
     this.partition.spherical = run.struct.spherical;
     run.lloyd.keepEmpty = 0;

@@ -1,7 +1,8 @@
 // Chooses a mixture from the top down, as Figueiredo and Jain do: it starts with too many components, and merges them
 // between steps of expectation and maximisation.
 
-import { kmeansSync } from "../../../kmeans/kmeans.js";
+import { asSource } from "../../../core/input/matrix.js";
+import { plainKMeans } from "../../../kmeans/kmeans.js";
 import { range } from "../../../math/labels.js";
 import { logarithm } from "../../../math/logarithm.js";
 import { principalComponents } from "../../../math/principal.js";
@@ -11,6 +12,7 @@ import { spaced } from "../../../math/sampling.js";
 import { whiteningOf } from "../../../math/symmetric.js";
 import type { Expectation } from "../../../runtime/generated/kernels.js";
 import type { Job, Steps } from "../../../runtime/job.js";
+import { runSync } from "../../../runtime/job.js";
 import { bestOf } from "../../ranking.js";
 import { type Component, type Covariance, costOf, mergeComponents, pooledCovariance } from "./component.js";
 import { createExpectation, takeStep } from "./expectation.js";
@@ -106,9 +108,9 @@ function mergeCheapest({ components, covariance }: Fit, wanted: number): Compone
 
 /** Round components at the centres that k-means finds. */
 function startFrom({ count, dimensions, values }: Rows, k: number): Component[] {
-  const { centroids, sizes, inertia } = kmeansSync({ data: values, shape: [count, dimensions] }, k, {
-    maxIterations: 8,
-  });
+  const { centroids, sizes, inertia } = runSync({}, (job) =>
+    plainKMeans(job, asSource(values, count), k, { maxIterations: 8 }),
+  );
   const unit = new Float64Array(dimensions * dimensions).map((_, at) => +(at % (dimensions + 1) === 0));
   return sizes.map((size, index) => ({
     size,

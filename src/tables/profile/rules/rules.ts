@@ -31,7 +31,8 @@ function attributesFor(findings: Finding[], group: number, make: ReturnType<type
 }
 
 /** Each test in turn, judged beside the clauses before it and the tests after it. */
-function toClauses(tests: Test<ColumnAttribute>[], rows: number[], { weights, isMember, size }: Target): Clause[] {
+function toClauses(tests: Test<ColumnAttribute>[], rows: number[], target: Target): Clause[] {
+  const { weights, isMember } = target;
   const clauses: Clause[] = [];
   for (const [at, test] of tests.entries()) {
     const left = passing(tests.slice(at + 1), rows.length).filter((place) =>
@@ -44,7 +45,7 @@ function toClauses(tests: Test<ColumnAttribute>[], rows: number[], { weights, is
         hits += weights[place] * isMember[place];
         taken += weights[place];
       }
-      return scoreOf(hits, taken, size);
+      return scoreOf(hits, taken, target);
     };
     clauses.push(toClause(test, scoreWith));
   }

@@ -24,17 +24,20 @@ export interface Target {
   weights: Float64Array;
   isMember: Uint8Array;
   size: number;
+  /** Whether the fourth root of the precision is to count in its place. */
+  isLoose?: boolean;
 }
 
 const MOST_CONDITIONS = 4;
 /** A longer list of values is no rule that anybody would read. */
 const MOST_VALUES = 5;
 const REVISIONS = 2;
-/** An "or missing", or a second end to a range, must gain this share of the score. */
-const EXTRA_CLAUSE = 0.005;
+/** A second end to a range, or a further value, must gain this share of the score, and an "or missing" more. */
+const EXTRAS = { clause: 0.005, missing: 0.015 };
 
 /** Precision times recall. */
-export const scoreOf = (hits: number, taken: number, size: number): number => (hits * hits) / (taken * size) || 0;
+export const scoreOf = (hits: number, taken: number, { size, isLoose }: Target): number =>
+  (hits / size) * (isLoose ? Math.sqrt(Math.sqrt(hits / taken)) : hits / taken) || 0;
 
 /** Offers each run of bins, as the sums of its hits and of all its rows. */
 function offerRuns(hits: Float64Array, taken: Float64Array, isCircular: boolean, offer: Offer): void {
@@ -54,7 +57,8 @@ function offerRuns(hits: Float64Array, taken: Float64Array, isCircular: boolean,
 type Offer = (hits: number, taken: number, clauses: number, passes: (bin: number) => boolean) => void;
 
 /** The best test of one attribute on the rows that the other tests leave, and its score. */
-function bestTest(attribute: Attribute, rows: Int32Array, { weights, isMember, size }: Target): [number, Uint8Array] {
+function bestTest(attribute: Attribute, rows: Int32Array, target: Target): [number, Uint8Array] {
+  const { weights, isMember } = target;
   const { type, bins, count } = attribute;
   const [hits, taken] = [new Float64Array(count + 1), new Float64Array(count + 1)];
   for (let at = 0; at < rows.length; at++) {
@@ -64,11 +68,9 @@ function bestTest(attribute: Attribute, rows: Int32Array, { weights, isMember, s
   }
   let [best, takesMissing, isTaken] = [0, false, (_: number): boolean => false];
   const offer: Offer = (own, all, clauses, passes) => {
-    const plain = scoreOf(own, all, size) * (1 - EXTRA_CLAUSE * clauses);
-    const wider =
-      type === "present"
-        ? 0
-        : scoreOf(own + hits[count], all + taken[count], size) * (1 - EXTRA_CLAUSE * (clauses + 1));
+    const kept = 1 - EXTRAS.clause * clauses;
+    const plain = scoreOf(own, all, target) * kept;
+    const wider = taken[count] && scoreOf(own + hits[count], all + taken[count], target) * (kept - EXTRAS.missing);
     if (Math.max(plain, wider) > best) [best, takesMissing, isTaken] = [Math.max(plain, wider), wider > plain, passes];
   };
   if (type === "present") offer(hits[1], taken[1], 0, (bin) => bin === 1);
@@ -97,39 +99,44 @@ export function passing(tests: Test[], count: number): Int32Array {
   return rows.subarray(0, kept);
 }
 
+/** Some tests, and their score less their costs. */
+type Scored<Source extends Attribute> = [tests: Test<Source>[], score: number];
+
 /** The tests, and the best further one if it gains more than it costs. */
 function addTest<Source extends Attribute>(
   tests: Test<Source>[],
   attributes: Source[],
   target: Target,
-): Test<Source>[] {
+): Scored<Source> {
   const rows = passing(tests, target.weights.length);
   let [hits, taken] = [0, 0];
-  for (const row of rows)
-    [hits, taken] = [hits + target.weights[row] * target.isMember[row], taken + target.weights[row]];
-  let [best, longer] = [scoreOf(hits, taken, target.size), tests];
+  for (const row of rows) {
+    hits += target.weights[row] * target.isMember[row];
+    taken += target.weights[row];
+  }
+  let [longer, best] = [tests, scoreOf(hits, taken, target)];
   for (const attribute of attributes) {
     if (tests.some((test) => test.attribute === attribute)) continue;
     const [score, passes] = bestTest(attribute, rows, target);
-    if (score - attribute.cost > best) [best, longer] = [score - attribute.cost, [...tests, { attribute, passes }]];
+    if (score - attribute.cost > best) [longer, best] = [[...tests, { attribute, passes }], score - attribute.cost];
   }
-  return longer;
+  return [longer, tests.reduce((score, { attribute }) => score - attribute.cost, best)];
 }
 
-export function searchTests<Source extends Attribute>(attributes: Source[], target: Target): Test<Source>[] {
+function searchFrom<Source extends Attribute>(attributes: Source[], target: Target, isLoose: boolean): Scored<Source> {
   let tests: Test<Source>[] = [];
-  for (let length = 1; length <= MOST_CONDITIONS && tests.length === length - 1; length++) {
-    tests = addTest(tests, attributes, target);
-    // The earlier conditions were cut tight, to do alone what they now share.
-    for (const { attribute } of length > 1 ? [...tests] : []) {
-      tests = addTest(
-        tests.filter((test) => test.attribute !== attribute),
-        [attribute],
-        target,
-      );
-    }
+  for (let length = 0; length < MOST_CONDITIONS && tests.length === length; length++) {
+    [tests] = addTest(tests, attributes, { ...target, isLoose });
   }
-  for (let turn = 0; turn < REVISIONS * tests.length && tests.length > 1; turn++)
-    tests = addTest(tests.slice(1), attributes, target);
-  return tests;
+  let score = 0;
+  for (let turn = 0; turn < REVISIONS * MOST_CONDITIONS; turn++) {
+    [tests, score] = addTest(tests.slice(+(turn % MOST_CONDITIONS < tests.length)), attributes, target);
+  }
+  return [tests, score];
+}
+
+/** A first condition that does all it can alone leaves no gain to a second, so the search also starts from loose ones. */
+export function searchTests<Source extends Attribute>(attributes: Source[], target: Target): Test<Source>[] {
+  const [strict, loose] = [false, true].map((isLoose) => searchFrom(attributes, target, isLoose));
+  return (loose[1] > strict[1] ? loose : strict)[0];
 }
