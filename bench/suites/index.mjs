@@ -3,6 +3,8 @@ export const SUITES = [
   "discover",
   "discover-real",
   "discover-speed",
+  "surveys",
+  "groups",
   "kmeans",
   "many-centres",
   "hard-to-prune",

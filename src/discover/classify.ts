@@ -6,7 +6,7 @@ import { checkScale, viewRows } from "../core/input/points.js";
 import { copyForMetric, enterSpace } from "../core/metrics/space.js";
 import type { MetricName } from "../core/metrics/types.js";
 import { membersOf, range } from "../math/labels.js";
-import { project, residualsOf } from "../math/projection.js";
+import { type Projection, packAxes, project, residualsOf } from "../math/projection.js";
 import { type Rows, selectRows, toPoints } from "../math/rows.js";
 import { copyGraph, type Graph } from "../neighbors/adjacency.js";
 import { nearestReferences } from "../neighbors/graph.js";
@@ -113,6 +113,11 @@ export function* fillLabels(job: Job, rows: Rows, labels: Int32Array, norm: Metr
   return filled;
 }
 
+const PACKED_AXES = new WeakMap<Projection, Float32Array>();
+
+const packedAxesOf = (projection: Projection): Float32Array | undefined =>
+  PACKED_AXES.get(projection) ?? PACKED_AXES.set(projection, packAxes(projection.axes)).get(projection);
+
 /** Matches the rows at some places, and writes to those places. It stops early once `goOn` says no. */
 export function* matchPlaces(
   job: Job,
@@ -127,7 +132,7 @@ export function* matchPlaces(
     if (!goOn(first / places.length)) return;
     const batch = places.subarray(first, first + batchRows);
     const given = rowsAt(batch);
-    const rows = projection ? yield* project(job, given, projection) : given;
+    const rows = projection ? yield* project(job, given, projection, packedAxesOf(projection)) : given;
     if (projection && !rows.values.every(Number.isFinite)) {
       throw invalid("the rows overflow the model's projection: they are far too large for it, or the model is damaged");
     }

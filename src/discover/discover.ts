@@ -35,6 +35,9 @@ const RULES: Rules<DiscoverOptions> = {
   ...DENSITY_RULES,
 };
 
+/** The progress at which every row has its group, and only their description is left. */
+const LABELLED = 0.95;
+
 /** The bounds on the number of groups. */
 function boundsOf({ k, minK, maxK }: DiscoverOptions, rows: number): [least: number, most: number] {
   if (k) checkK(k, rows);
@@ -57,7 +60,7 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   const warnings = [...prepared.warnings];
   const before = earlier && (yield* labelAsBefore(job, earlier, prepared.frame, chosen, warnings));
   // Roughly the shares of the time: the search dominates until most rows are outside the sample.
-  const searched = 0.3 + (0.65 * chosen.length) / points.rows;
+  const searched = 0.3 + (0.6 * chosen.length) / points.rows;
   report(0.1);
   const sample = yield* prepareSample(job, rowsAt(chosen), metric, prepared);
   report(searched / 2);
@@ -75,7 +78,7 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   for (const [reference, places] of sample.places.entries()) {
     for (const place of places) matches.references[chosen[place]] = reference;
   }
-  yield* matchRest(job, classifier, rowsAt, matches, partOf(report, searched, 0.95));
+  yield* matchRest(job, classifier, rowsAt, matches, partOf(report, searched, LABELLED - 0.01));
   for (const row of prepared.blankRows) matches.distances[row] = Infinity;
   const stoppedBy = job.interruption() ?? "converged";
   const found = yield* extendGroups(job, groups, classifier, matches);
@@ -86,6 +89,7 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
     changes,
   } = earlier && before ? yield* continueGroups(job, earlier, before, now, found.k) : firstIdentities(found.k);
   const ids = identities.map(({ id }) => id);
+  report(LABELLED);
   const profiler = new Profiler(job, prepared);
   const profiles = yield* profiler.profile(found.labels, found.strength, ids);
   const mayBeClear = stoppedBy === "converged" && !prepared.isDoubtful;

@@ -35,7 +35,11 @@ export function* renumberInPlace(job: Job, labels: Int32Array): Steps<number[]> 
   return sizes;
 }
 
-export const countNoise = (labels: Int32Array): number => labels.reduce((count, label) => count + +(label === -1), 0);
+export function countNoise(labels: Int32Array): number {
+  let count = 0;
+  for (let row = 0; row < labels.length; row++) if (labels[row] === -1) count++;
+  return count;
+}
 
 /** The rows in each group, or with `weights` their total weight. */
 export function sizesOf(labels: Int32Array, weights?: ArrayLike<number>): number[] {

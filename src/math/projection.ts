@@ -15,8 +15,25 @@ const CHUNK_WORK = 2 ** 22;
 /** The kernel takes this many axes at a time. */
 const BLOCK = 8;
 
-/** The rows' coordinates along the axes, as f32. */
-export function* project(job: Job, rows: Rows, { axes, origin, scale = 1 }: Projection): Steps<Rows> {
+/** The axes as the kernel reads them: each block of them column by column. */
+export function packAxes(
+  { count, dimensions, values }: Rows,
+  matrix: Float32Array = new Float32Array(roundUp(count, BLOCK) * dimensions),
+): Float32Array {
+  for (let axis = 0, at = 0; axis < count; axis++) {
+    const start = (axis - (axis % BLOCK)) * dimensions + (axis % BLOCK);
+    for (let column = 0; column < dimensions; column++) matrix[start + BLOCK * column] = values[at++];
+  }
+  return matrix;
+}
+
+/** The rows' coordinates along the axes, as f32. For a few rows, packing the axes is most of the work, unless they come `packed`. */
+export function* project(
+  job: Job,
+  rows: Rows,
+  { axes, origin, scale = 1 }: Projection,
+  packed?: Float32Array,
+): Steps<Rows> {
   const { count, dimensions } = rows;
   const mark = job.mark();
   const columns = roundUp(axes.count, BLOCK);
@@ -24,7 +41,7 @@ export function* project(job: Job, rows: Rows, { axes, origin, scale = 1 }: Proj
     points: toPoints(job, rows, 0).address,
     origin: job.zeros(8 * dimensions),
     scale,
-    matrix: job.zeros(4 * columns * dimensions),
+    matrix: job.allocate(4 * columns * dimensions),
     columns,
     chunkRows: roundUp(CHUNK_WORK / (columns * dimensions), 4),
     blocks: job.allocate(16 * dimensions * job.threads),
@@ -32,10 +49,8 @@ export function* project(job: Job, rows: Rows, { axes, origin, scale = 1 }: Proj
   });
   if (origin) job.f64(product.origin, dimensions).set(origin);
   const matrix = job.f32(product.matrix, columns * dimensions);
-  for (let axis = 0, at = 0; axis < axes.count; axis++) {
-    const start = (axis - (axis % BLOCK)) * dimensions + (axis % BLOCK);
-    for (let column = 0; column < dimensions; column++) matrix[start + BLOCK * column] = axes.values[at++];
-  }
+  if (packed) matrix.set(packed);
+  else packAxes(axes, matrix.fill(0));
   yield* job.run("multiplyRows", product.address, Math.ceil(count / product.chunkRows));
   const padded = job.f32(product.target, columns * count);
   const values = new Float32Array(count * axes.count);

@@ -145,6 +145,6 @@ export const isGapAt = (column: FrameColumn, row: number): boolean =>
 /** The number of rows that have each text. */
 export function countCodes({ codes, dictionary }: TextColumn): Int32Array {
   const counts = new Int32Array(dictionary.length);
-  for (const code of codes) if (code >= 0) counts[code]++;
+  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) counts[codes[row]]++;
   return counts;
 }

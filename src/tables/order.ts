@@ -22,7 +22,8 @@ function hashText(text: string): number {
 /** Each row's product with one fixed vector, which is short enough that no sum overflows. */
 export function* projectRows(job: Job, { width, values }: VectorColumn): Steps<Float64Array> {
   const random = new Random(width);
-  const weights = Float64Array.from({ length: width }, () => (1 + random.uniform()) / (2 * width));
+  const weights = new Float64Array(width);
+  for (let place = 0; place < width; place++) weights[place] = (1 + random.uniform()) / (2 * width);
   const projections = new Float64Array(values.length / width);
   yield* inSlices(job, projections.length, values.length, (first, end) => {
     for (let row = first; row < end; row++) projections[row] = dot(values, weights, row * width);

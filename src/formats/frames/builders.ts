@@ -4,6 +4,7 @@ import { isMissing, isMissingVector } from "../../tables/cells/missing.js";
 import { parseBoolean } from "../../tables/cells/numbers.js";
 import { tidy } from "../../tables/cells/text.js";
 import type { FrameColumn, ScalarColumn, TextColumn } from "../../tables/frame.js";
+import { Interner } from "../bytes/interner.js";
 import type { Cursor } from "../grids/cursor.js";
 import type { ColumnNotation } from "../tables/values.js";
 import { readValue } from "../tables/values.js";
@@ -105,6 +106,9 @@ export function listBuilder(name: string, rowCount: number, columns: number[]): 
 /** Only an empty cell is a gap. With `verbatim` the text is not tidied. */
 export function textBuilder(name: string, rowCount: number, column: number, verbatim: boolean): Builder {
   const [result, codeOf] = startTexts(name, rowCount, verbatim);
+  const interner = new Interner();
+  let current: Cursor;
+  const codeOfCell = (): number => codeOf(current.text(column));
   return {
     result,
     add(cursor, row) {
@@ -112,7 +116,8 @@ export function textBuilder(name: string, rowCount: number, column: number, verb
         result.numbers ??= new Float64Array(rowCount).fill(Number.NaN);
         result.numbers[row] = cursor.number(column);
       }
-      result.codes[row] = codeOf(cursor.text(column));
+      current = cursor;
+      result.codes[row] = cursor.intern(column, interner, codeOfCell);
       return true;
     },
   };

@@ -2,6 +2,7 @@ import type { Words } from "../../runtime/message.js";
 import { isDigitCode } from "../../tables/cells/numbers.js";
 import { tidy } from "../../tables/cells/text.js";
 import { parseVectorText } from "../../tables/cells/vectors.js";
+import type { Interner } from "../bytes/interner.js";
 import type { Spelling } from "./plain-number.js";
 
 /** One pass over the records of a file of any format. A column past `width` is empty. */
@@ -26,6 +27,11 @@ export abstract class Cursor implements Spelling {
 
   /** The record's place, in the words of its format. */
   abstract place(): string;
+
+  /** A cell's number by `numberOf`, which a format that can tell equal cells by their bytes asks only once for each. */
+  intern(_column: number, _interner: Interner, numberOf: () => number): number {
+    return numberOf();
+  }
 
   /** Whether the record is only spacing. */
   isBlank(): boolean {

@@ -6,6 +6,7 @@ import { isSheetError } from "../../tables/cells/missing.js";
 import { tidy } from "../../tables/cells/text.js";
 import { Byte } from "../bytes/byte.js";
 import type { Text } from "../bytes/encoding.js";
+import type { Interner } from "../bytes/interner.js";
 import { Window } from "../bytes/window.js";
 import { MOST_BLANK_LINES, MOST_COLUMNS, tooLarge, tooManyColumns } from "../limits.js";
 import { Cursor } from "./cursor.js";
@@ -82,6 +83,13 @@ export class DelimitedCursor extends Cursor {
 
   place(): string {
     return `line ${this.line}`;
+  }
+
+  override intern(column: number, interner: Interner, numberOf: () => number): number {
+    if (column >= this.width) return numberOf();
+    // With its quotes, a quoted cell has other bytes than any that is not.
+    const quote = +this.quoted[column];
+    return interner.find(this.window.bytes, this.starts[column] - quote, this.ends[column] + quote, numberOf);
   }
 
   override isBlank(): boolean {

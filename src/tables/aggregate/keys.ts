@@ -4,9 +4,10 @@ import { invalid } from "../../core/input/invalid.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { argument, rowNumber, say, setting, type Words } from "../../runtime/message.js";
 import { quote } from "../../runtime/phrases.js";
+import { inSlices } from "../../runtime/slices.js";
 import { formatDate } from "../cells/dates.js";
 import { missingAmong } from "../cells/missing.js";
-import { forEach, withoutMissing } from "../convert.js";
+import { extremesOf, withoutMissing } from "../convert.js";
 import type { Cell, FrameColumn, ScalarColumn, TextColumn } from "../frame.js";
 import { withoutCells } from "../recognize/missing-codes.js";
 
@@ -26,16 +27,26 @@ export interface Keys extends Numbered {
 export function* numberValues(job: Job, column: ScalarColumn | TextColumn): Steps<Numbered> {
   if (column.type === "text") return { codes: column.codes, values: column.dictionary };
   const { values: cells, type } = column;
+  const [least, greatest] = extremesOf(cells);
+  // Whole numbers in a narrow range, as most keys are, are looked up ten times as fast in an array.
+  const dense = new Int32Array(
+    least <= greatest && greatest - least < 4 * cells.length ? Math.ceil(greatest - least + 1) : 0,
+  ).fill(-1);
   const places = new Map<number, number>();
-  const codes = new Int32Array(cells.length);
-  yield* forEach(job, cells.length, 8, (row) => {
-    const cell = cells[row];
-    if (cell === cells[row - 1]) codes[row] = codes[row - 1];
-    else codes[row] = Number.isNaN(cell) ? -1 : (places.get(cell) ?? places.set(cell, places.size).size - 1);
+  const [codes, found] = [new Int32Array(cells.length), [] as number[]];
+  yield* inSlices(job, cells.length, 8 * cells.length, (first, end) => {
+    for (let row = first; row < end; row++) {
+      const cell = cells[row];
+      const isDense = Number.isInteger(cell) && dense.length > 0;
+      const place = isDense ? Math.floor(cell - least) : 0;
+      codes[row] = isDense ? dense[place] : (places.get(cell) ?? -1);
+      if (codes[row] >= 0 || Number.isNaN(cell)) continue;
+      codes[row] = found.push(cell) - 1;
+      if (isDense) dense[place] = codes[row];
+      else places.set(cell, codes[row]);
+    }
   });
-  const values = [...places.keys()].map((cell) =>
-    type === "number" ? cell : type === "date" ? formatDate(cell) : !!cell,
-  );
+  const values = type === "number" ? found : found.map((cell) => (type === "date" ? formatDate(cell) : !!cell));
   return { codes, values };
 }
 

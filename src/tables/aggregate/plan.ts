@@ -1,5 +1,6 @@
 // How each column is summed up: as the recogniser finds it, or as a model remembers.
 
+import { countNoise } from "../../math/labels.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import type { Words } from "../../runtime/message.js";
 import { listNames } from "../../runtime/phrases.js";
@@ -37,7 +38,7 @@ function* chooseTotal(
   if (data.type !== "text" && (!(isCode || namesRows(column)) || data.values.some((value) => value % 1)))
     return "number";
   const { codes, values } = yield* numberValues(job, data);
-  const isUnique = values.length === codes.length - codes.reduce((gaps, code) => gaps + +(code < 0), 0);
+  const isUnique = values.length === codes.length - countNoise(codes);
   if (isUnique && (isOrder || namesRows(column) || values.length > MOST_UNIQUE_ITEMS)) return undefined;
   return data.type !== "text" && !isCode ? "number" : isOrder ? "distinct" : "set";
 }

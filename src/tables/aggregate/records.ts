@@ -4,7 +4,7 @@ import { badOption } from "../../core/input/invalid.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { asWarnings, option, say, type Words } from "../../runtime/message.js";
 import { DAY, formatDate } from "../cells/dates.js";
-import { extremesOf, forEach } from "../convert.js";
+import { extremesOf } from "../convert.js";
 import type { AggregatedColumn, Aggregation, ScalarColumn } from "../frame.js";
 import { rememberAggregation } from "../read.js";
 import { type Keys, numberValues } from "./keys.js";
@@ -24,17 +24,21 @@ const SUFFIXES: Record<AggregatedColumn["as"], string[]> = {
 /** The names of the columns that are made of one. */
 export const totalNames = ({ column, as }: AggregatedColumn): string[] => SUFFIXES[as].map((suffix) => column + suffix);
 
-/** For each key, a value under each of the column's {@link totalNames}. */
-function* totalsOf(job: Job, keys: Keys, [{ as }, data]: Planned, asOf: number): Steps<unknown[][]> {
-  if (as === "number") return yield* sumUp(job, keys, (data as ScalarColumn).values);
+/** For each of the column's {@link totalNames}, a value for each key. */
+function* totalsOf(job: Job, keys: Keys, [{ as }, data]: Planned, asOf: number): Steps<ArrayLike<unknown>[]> {
+  if (as === "number") return sumUp(keys, (data as ScalarColumn).values);
   if (as === "date") {
-    const ends = yield* findEnds(job, keys, (data as ScalarColumn).values);
-    return ends.map(([first, last]) => (first > last ? [null, null] : [(asOf - last) / DAY, (last - first) / DAY]));
+    const [firsts, lasts] = findEnds(keys, (data as ScalarColumn).values);
+    return [lasts.map((last) => (asOf - last) / DAY), lasts.map((last, key) => (last - firsts[key]) / DAY)];
   }
   const sets = data.type === "text" ? data.sets : undefined;
   const { codes, values } = yield* numberValues(job, data);
-  const lists = yield* collect(job, keys, codes, sets?.items ?? values.map(String), sets);
-  return lists.map((list) => [as === "set" ? list : list.length]);
+  const { starts, members } = collect(keys, codes, (sets?.items ?? values).length, sets);
+  if (as === "distinct") return [starts.subarray(1).map((end, key) => end - starts[key])];
+  const items = sets?.items ?? values.map(String);
+  const all = new Array<string>(members.length);
+  for (let at = 0; at < all.length; at++) all[at] = items[members[at]];
+  return [keys.values.map((_, key) => all.slice(starts[key], starts[key + 1]))];
 }
 
 /** `discover` later learns from the array itself how it was made. */
@@ -58,15 +62,15 @@ export function* makeRecords(
     taken.add(fresh);
     return fresh;
   });
-  const totals: unknown[][][] = [];
-  for (const each of planned) totals.push(yield* totalsOf(job, keys, each, asOf ?? last));
+  const totals: ArrayLike<unknown>[] = [keys.values, keys.starts.subarray(1).map((end, key) => end - keys.starts[key])];
+  for (const each of planned) totals.push(...(yield* totalsOf(job, keys, each, asOf ?? last)));
   const blank = Object.fromEntries(names.map((name): [string, unknown] => [name, null]));
-  const records: Record<string, unknown>[] = [];
-  yield* forEach(job, keys.values.length, 8 * names.length, (key) => {
-    const record = { ...blank, [by]: keys.values[key], [names[1]]: keys.starts[key + 1] - keys.starts[key] };
-    let place = 2;
-    for (const column of totals) for (const value of column[key]) record[names[place++]] = value;
-    records.push(record);
+  const records = keys.values.map((_, key) => {
+    const record = { ...blank };
+    for (let place = 0; place < names.length; place++) {
+      if (!Number.isNaN(totals[place][key])) record[names[place]] = totals[place][key];
+    }
+    return record;
   });
   const aggregation: Aggregation = {
     by,

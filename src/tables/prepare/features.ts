@@ -27,7 +27,7 @@ import { itemsAt, type SetColumn } from "../recognize/sets.js";
 import type { ColumnPreparation } from "../types.js";
 import { CATEGORY_STEP } from "./encode.js";
 import { asDivisor, chooseKnee, fitScaling, UNSCALED, widestStep } from "./scaling.js";
-import { fitTermVectors, fitWordVectors } from "./term-vectors.js";
+import { fitItemVectors, fitWordVectors } from "./term-vectors.js";
 import type { Source } from "./transform.js";
 import { type Feature, widthOf } from "./transform.js";
 
@@ -129,7 +129,7 @@ function* fitSet(job: Job, column: Column, { order, isAlone }: Fitting): Steps<F
   const rows = spaced(order, MANY_ITEMS.rows).map((row) =>
     itemsAt(data.sets, data.codes[row]).filter((item) => item < count),
   );
-  const vectors = yield* fitTermVectors(job, rows, count);
+  const vectors = yield* fitItemVectors(job, rows, count);
   if (!vectors[0].length) return undefined;
   return {
     feature: {

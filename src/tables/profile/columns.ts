@@ -27,10 +27,14 @@ export interface Describing {
 
 export interface Description {
   columns: Describing[];
+  /** Those of a short series that is no curve, such as a sensor's bands. They name no group, but a rule may test them. */
+  places: Describing[];
   texts: TextColumn[];
   curves: Column[][];
 }
 
+/** A longer series is an embedding or an image. */
+const MOST_PLACES = 100;
 const LONGEST_TITLE = 60;
 /** Where a survey's question may end and its item begin. */
 const QUESTION_END = /(?<=[:?.] | - | \[)/;
@@ -89,15 +93,15 @@ export function findDescription({ columns, preparation, order }: Prepared): Desc
   const isPlace = (column: Column): boolean => series.has(column) && !inCurves.has(column);
   const areAnswers = [...series].every(({ note }) => note);
   const used = new Set(preparation.flatMap(({ column, used }) => (used ? column : [])));
+  const describe = (column: Column): Describing => ({
+    column,
+    title: titleOf(column, shown),
+    isUsed: used.has(column.name) || !!column.source,
+    discrete: discreteOf(column),
+  });
   return {
-    columns: shown
-      .filter((column) => column.kind !== "text" && (areAnswers || !isPlace(column)))
-      .map((column) => ({
-        column,
-        title: titleOf(column, shown),
-        isUsed: used.has(column.name) || !!column.source,
-        discrete: discreteOf(column),
-      })),
+    columns: shown.filter((column) => column.kind !== "text" && (areAnswers || !isPlace(column))).map(describe),
+    places: areAnswers || series.size > MOST_PLACES ? [] : shown.filter(isPlace).map(describe),
     texts: shown.flatMap(({ kind, data }) => (kind === "text" ? (data as TextColumn) : [])),
     curves,
   };

@@ -88,6 +88,25 @@ function placePhrase(prepared: Prepared, { rows }: Group): Phrase[] {
     : [{ text: namePlace(prepared.values[2 * row], prepared.values[2 * row + 1]), rank: 3 }];
 }
 
+export function* examine(
+  job: Job,
+  describing: Describing[],
+  groups: Group[],
+  weights?: Float64Array,
+): Steps<Finding[]> {
+  const findings: Finding[] = [];
+  for (const each of describing) {
+    const { column, title, discrete } = each;
+    const tallies = discrete && (yield* tallyValues(job, discrete, groups, weights));
+    const found = tallies
+      ? { tallies, traits: discreteTraits(each, tallies, groups) }
+      : findRanges(column, title, (column.data as ScalarColumn).values, groups);
+    findings.push({ ...each, ...found });
+    if (job.isPauseDue()) yield;
+  }
+  return findings;
+}
+
 /** `wordsAt` is absent where the table has no text. */
 export function* findFindings(
   job: Job,
@@ -97,16 +116,7 @@ export function* findFindings(
   wordsAt: ((row: number) => string[]) | undefined,
   ids: number[] = [],
 ): Steps<Findings> {
-  const columns: Finding[] = [];
-  for (const each of describing) {
-    const { column, title, discrete } = each;
-    const tallies = discrete && (yield* tallyValues(job, discrete, groups, prepared.weights));
-    const found = tallies
-      ? { tallies, traits: discreteTraits(each, tallies, groups) }
-      : findRanges(column, title, (column.data as ScalarColumn).values, groups);
-    columns.push({ ...each, ...found });
-    if (job.isPauseDue()) yield;
-  }
+  const columns = yield* examine(job, describing, groups, prepared.weights);
   const topics = wordsAt ? yield* findTopics(job, wordsAt, groups) : [];
   const shapes = curves.map((points) => nameShapes(points, groups));
   const titleOf = (points: Column[]): string =>

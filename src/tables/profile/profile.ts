@@ -6,7 +6,7 @@ import type { Prepared } from "../prepare/prepare.js";
 import type { Column } from "../recognize/recognize.js";
 import { discreteStatistics } from "./categories.js";
 import { type Description, findDescription } from "./columns.js";
-import { type Finding, findFindings } from "./findings.js";
+import { examine, type Finding, findFindings } from "./findings.js";
 import { findGroups, type Group, sumOverGroups } from "./groups.js";
 import { measureNumbers, numberStatistics, rangeTrait } from "./numbers.js";
 import { wordReader } from "./phrases.js";
@@ -64,7 +64,8 @@ export class Profiler {
     const scratch = new Float64Array(columns.length > 0 ? labels.length : 0);
     const measured: [ColumnStatistics[], Trait[][]][] = [];
     for (const finding of columns) measured.push(yield* this.measure(finding, groups, scratch));
-    const rules = prepared.frame.matrix ? [] : yield* findRules(job, columns, groups, labels);
+    const tested = prepared.frame.matrix ? [] : [...columns, ...(yield* examine(job, description.places, groups))];
+    const rules = yield* findRules(job, tested, groups, labels);
     const total = sumOverGroups(groups.map(({ weight }) => weight));
     const profiles: ClusterProfile[] = [];
     for (const [group, name] of names.entries()) {

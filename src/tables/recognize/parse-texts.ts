@@ -66,12 +66,13 @@ export function spreadValues<Value>(
   const fits = numbers.some(Number.isFinite) && !numbers.some((_, code) => isStray(code) && areTooMany(code));
   if (!fits && !isForced) return undefined;
   const unread: number[] = [];
-  const values = new Float64Array(column.codes.length).map((_, row) => {
-    const code = column.codes[row];
-    if (code < 0 || Number.isFinite(numbers[code])) return numbers[code];
-    if (counts[code] > 0) unread.push(row);
-    return Number.NaN;
-  });
+  const { codes } = column;
+  const values = new Float64Array(codes.length).fill(Number.NaN);
+  for (let row = 0; row < codes.length; row++) {
+    if (codes[row] < 0) continue;
+    if (Number.isFinite(numbers[codes[row]])) values[row] = numbers[codes[row]];
+    else if (counts[codes[row]] > 0) unread.push(row);
+  }
   return { values, reading, unread };
 }
 

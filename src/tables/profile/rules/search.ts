@@ -1,3 +1,5 @@
+import { range } from "../../../math/labels.js";
+
 // The conditions that best pick one group out of a sample, by precision times recall. As in the trees of ExKMC (Frost,
 // Moshkovitz and Rashtchian, 2020) each tests one column, but every group has its own, so that rules stay short however
 // many groups there are. Conditions are added greedily, and then each is chosen again beside the others.
@@ -31,7 +33,9 @@ export interface Target {
 const MOST_CONDITIONS = 4;
 /** A longer list of values is no rule that anybody would read. */
 const MOST_VALUES = 5;
-const REVISIONS = 2;
+const MOST_REVISIONS = 8;
+/** A second search seldom adds to this. */
+const GOOD_SCORE = 0.9;
 /** A second end to a range, or a further value, must gain this share of the score, and an "or missing" more. */
 const EXTRAS = { clause: 0.005, missing: 0.015 };
 
@@ -39,53 +43,86 @@ const EXTRAS = { clause: 0.005, missing: 0.015 };
 export const scoreOf = (hits: number, taken: number, { size, isLoose }: Target): number =>
   (hits / size) * (isLoose ? Math.sqrt(Math.sqrt(hits / taken)) : hits / taken) || 0;
 
-/** Offers each run of bins, as the sums of its hits and of all its rows. */
-function offerRuns(hits: Float64Array, taken: Float64Array, isCircular: boolean, offer: Offer): void {
-  const count = hits.length - 1;
-  for (let first = 0; first < count; first++) {
+/** The best condition so far on one attribute: some bins that follow each other in `order`, and perhaps the missing values. */
+class Choice {
+  score = 0;
+  private first = 0;
+  private length = 0;
+  private takesMissing = false;
+
+  /** `hits` and `taken` are the weights of the group's rows, and of all rows, in each bin. */
+  constructor(
+    readonly hits: Float64Array,
+    readonly taken: Float64Array,
+    private readonly target: Target,
+    readonly order: ArrayLike<number>,
+  ) {}
+
+  /** Tries each run from `first`, of up to `longest` bins. `extrasOf` counts the clauses that a run adds. */
+  tryFrom(first: number, longest: number, extrasOf: (length: number) => number): void {
+    const { hits, taken, target, order } = this;
+    const missing = hits.length - 1;
     let [own, all] = [0, 0];
-    for (let length = 1; length <= (isCircular ? count - 1 : count - first); length++) {
-      const last = (first + length - 1) % count;
-      own += hits[last];
-      all += taken[last];
-      if (length < count)
-        offer(own, all, +(first > 0 && last < count - 1), (bin) => (bin - first + count) % count < length);
+    for (let length = 1; length <= longest; length++) {
+      const bin = order[(first + length - 1) % order.length];
+      own += hits[bin];
+      all += taken[bin];
+      // No score exceeds the recall, and a run gains nothing by ending on a bin with no row of the group.
+      if (own + hits[missing] <= this.score * target.size || (hits[bin] === 0 && length < longest)) continue;
+      const kept = 1 - EXTRAS.clause * extrasOf(length);
+      const plain = scoreOf(own, all, target) * kept;
+      const wider =
+        hits[missing] && scoreOf(own + hits[missing], all + taken[missing], target) * (kept - EXTRAS.missing);
+      if (Math.max(plain, wider) <= this.score) continue;
+      [this.score, this.first, this.length, this.takesMissing] = [Math.max(plain, wider), first, length, wider > plain];
     }
+  }
+
+  passes(): Uint8Array {
+    const { order, first, length } = this;
+    const passes = new Uint8Array(this.hits.length);
+    for (let at = first; at < first + length; at++) passes[order[at % order.length]] = 1;
+    passes[passes.length - 1] = +this.takesMissing;
+    return passes;
   }
 }
 
-type Offer = (hits: number, taken: number, clauses: number, passes: (bin: number) => boolean) => void;
-
-/** The best test of one attribute on the rows that the other tests leave, and its score. */
-function bestTest(attribute: Attribute, rows: Int32Array, target: Target): [number, Uint8Array] {
+/** The best test of one attribute on the rows that the other tests leave, if any scores above `least`. */
+function bestTest(
+  { type, bins, count }: Attribute,
+  rows: Int32Array,
+  target: Target,
+  least: number,
+): Choice | undefined {
   const { weights, isMember } = target;
-  const { type, bins, count } = attribute;
   const [hits, taken] = [new Float64Array(count + 1), new Float64Array(count + 1)];
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at];
     taken[bins[row]] += weights[row];
     hits[bins[row]] += weights[row] * isMember[row];
   }
-  let [best, takesMissing, isTaken] = [0, false, (_: number): boolean => false];
-  const offer: Offer = (own, all, clauses, passes) => {
-    const kept = 1 - EXTRAS.clause * clauses;
-    const plain = scoreOf(own, all, target) * kept;
-    const wider = taken[count] && scoreOf(own + hits[count], all + taken[count], target) * (kept - EXTRAS.missing);
-    if (Math.max(plain, wider) > best) [best, takesMissing, isTaken] = [Math.max(plain, wider), wider > plain, passes];
-  };
-  if (type === "present") offer(hits[1], taken[1], 0, (bin) => bin === 1);
-  else if (type !== "nominal") offerRuns(hits, taken, type === "circular", offer);
+  const purestFirst = (first: number, second: number): number =>
+    hits[second] / taken[second] - hits[first] / taken[first];
+  const order =
+    type === "present"
+      ? [1]
+      : type === "nominal"
+        ? range(count - 1)
+            .filter((bin) => hits[bin] > 0)
+            .sort(purestFirst)
+        : range(count);
+  const choice = new Choice(hits, taken, target, order);
+  choice.score = least;
+  if (type === "present" || type === "nominal")
+    choice.tryFrom(0, Math.min(order.length, MOST_VALUES), (length) => length - 1);
   else {
-    const purest = [...hits.keys()]
-      .filter((bin) => bin < count - 1 && hits[bin] > 0)
-      .sort((first, second) => hits[second] / taken[second] - hits[first] / taken[first]);
-    let [own, all] = [0, 0];
-    purest.slice(0, MOST_VALUES).forEach((bin, place) => {
-      [own, all] = [own + hits[bin], all + taken[bin]];
-      offer(own, all, place, (other) => purest.slice(0, place + 1).includes(other));
-    });
+    for (let first = 0; first < count; first++) {
+      const longest = type === "circular" || first === 0 ? count - 1 : count - first;
+      if (first === 0 || hits[first] > 0)
+        choice.tryFrom(first, longest, (length) => +(first > 0 && first + length !== count));
+    }
   }
-  return [best, new Uint8Array(count + 1).map((_, bin) => +(bin < count ? isTaken(bin) : takesMissing))];
+  return choice.score > least ? choice : undefined;
 }
 
 export function passing(tests: Test[], count: number): Int32Array {
@@ -116,9 +153,12 @@ function addTest<Source extends Attribute>(
   }
   let [longer, best] = [tests, scoreOf(hits, taken, target)];
   for (const attribute of attributes) {
-    if (tests.some((test) => test.attribute === attribute)) continue;
-    const [score, passes] = bestTest(attribute, rows, target);
-    if (score - attribute.cost > best) [longer, best] = [[...tests, { attribute, passes }], score - attribute.cost];
+    const least = best + attribute.cost;
+    const choice =
+      hits > least * target.size &&
+      !tests.some((test) => test.attribute === attribute) &&
+      bestTest(attribute, rows, target, least);
+    if (choice) [longer, best] = [[...tests, { attribute, passes: choice.passes() }], choice.score - attribute.cost];
   }
   return [longer, tests.reduce((score, { attribute }) => score - attribute.cost, best)];
 }
@@ -128,15 +168,19 @@ function searchFrom<Source extends Attribute>(attributes: Source[], target: Targ
   for (let length = 0; length < MOST_CONDITIONS && tests.length === length; length++) {
     [tests] = addTest(tests, attributes, { ...target, isLoose });
   }
+  // Each test in turn gives way to the best that there is beside the others, until none does.
   let score = 0;
-  for (let turn = 0; turn < REVISIONS * MOST_CONDITIONS; turn++) {
-    [tests, score] = addTest(tests.slice(+(turn % MOST_CONDITIONS < tests.length)), attributes, target);
+  for (let turn = 0, unchanged = 0; turn < MOST_REVISIONS && unchanged < Math.max(tests.length, 1); turn++) {
+    const last = score;
+    [tests, score] = addTest(tests.slice(1), attributes, target);
+    unchanged = score > last + 1e-9 && turn > 0 ? 1 : unchanged + 1;
   }
   return [tests, score];
 }
 
 /** A first condition that does all it can alone leaves no gain to a second, so the search also starts from loose ones. */
 export function searchTests<Source extends Attribute>(attributes: Source[], target: Target): Test<Source>[] {
-  const [strict, loose] = [false, true].map((isLoose) => searchFrom(attributes, target, isLoose));
-  return (loose[1] > strict[1] ? loose : strict)[0];
+  const [strict, score] = searchFrom(attributes, target, false);
+  const [loose, other] = score < GOOD_SCORE ? searchFrom(attributes, target, true) : [strict, 0];
+  return other > score ? loose : strict;
 }
