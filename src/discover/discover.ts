@@ -69,7 +69,7 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
     job,
     sample,
     metric,
-    { least, most, minSize },
+    { least, most, minSize, answers: prepared.answers },
     partOf(report, searched / 2, searched),
   );
 

@@ -6,6 +6,7 @@ import { Random } from "../math/random.js";
 import { sum } from "../math/statistics.js";
 import type { Monitor } from "../neighbors/monitor.js";
 import type { Job, Steps } from "../runtime/job.js";
+import type { Prepared } from "../tables/prepare/prepare.js";
 import { splitUpTo } from "./candidates/bisect.js";
 import { fillLabels, normOf } from "./classify.js";
 import { rankDivisions } from "./rank.js";
@@ -20,6 +21,8 @@ export interface Demands {
   least: number;
   most: number;
   minSize: number | undefined;
+  /** What the rows are, if they are a survey's answers. */
+  answers?: Prepared["answers"];
 }
 
 export interface Groups extends Grouping, Firmness {
@@ -72,13 +75,28 @@ export function* requestFor(
   return [{ ...view, minSize: size, hasStrays: places.length < count, report }, places];
 }
 
-/** The one place where the number of groups is decided. No grouping means one group. */
-export function* decide(ranking: Ranking, least: number, most: number): Steps<Grouping | undefined> {
+/** A survey's few answers make many cells, with gaps between them. More groups than this are those, unless they are clear. */
+const MOST_SEGMENTS = 8;
+/** Two segments of yes and no would only repeat one column. */
+const FEWEST_SEGMENTS = { ratings: 2, choices: 3, others: 1 };
+
+/**
+ * The one place where the number of groups is decided. No grouping means one group. Answers that go together are always
+ * divided, since the scales along which people differ are what a survey's segments are for.
+ */
+export function* decide(
+  ranking: Ranking,
+  asked: number,
+  most: number,
+  answers?: Demands["answers"],
+): Steps<Grouping | undefined> {
   const { hasGroups, groupings, isSettled } = ranking;
+  const least = hasGroups || asked > 1 || !answers ? asked : Math.min(FEWEST_SEGMENTS[answers], most);
   if (most < 2 || (least < 2 && !hasGroups)) return undefined;
   if (least === most) return groupings.find(({ k }) => k === least) ?? (yield* ranking.within(least, most));
   const [best] = groupings;
-  const chosen = best?.k >= least && best.k <= most ? best : yield* ranking.within(Math.max(least, 2), most);
+  const limit = answers && !(best?.isClear && isSettled) ? Math.min(most, Math.max(least, MOST_SEGMENTS)) : most;
+  const chosen = best?.k >= least && best.k <= limit ? best : yield* ranking.within(Math.max(least, 2), limit);
   return chosen && { ...chosen, isClear: chosen.isClear && isSettled };
 }
 
@@ -95,7 +113,7 @@ export function* findGroups(
   const rank = sample.goesToGraph ? rankCommunities : rankDivisions;
   const [request, places] = yield* requestFor(sample, { ...demands, least }, report);
   const ranking = places.length >= MIN_ROWS && references.count > 1 ? yield* rank(job, request) : undefined;
-  const chosen = ranking && (yield* decide(ranking, least, most));
+  const chosen = ranking && (yield* decide(ranking, least, most, demands.answers));
 
   const weights = sample.places.map(({ length }) => length);
   const copies = membersOf(sources);

@@ -23,6 +23,8 @@ export function warningsOn(
     return [say`found ${k} of the ${least} groups that ${asking} asks for: ${reason}`];
   }
   if (least > 1) return groups.hasGroups ? [] : [say`the data shows no groups of its own; ${asking} made these`];
+  if (k > 1 && !groups.hasGroups)
+    return [say`the answers shade into each other with no gaps, so these groups are segments of one cloud`];
   if (k > 1 || (options.k ?? options.maxK) === 1) return [];
   const reason =
     groups.hasGroups && options.minSize

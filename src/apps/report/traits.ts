@@ -43,7 +43,7 @@ export function describeTrait(trait: Trait, size: number): string {
   const base = describeBase(trait, size);
   if (trait.kind === "category") {
     const { typical, share, overallShare } = trait;
-    return `${shorten(typical, LONGEST_TEXT)} in ${formatPercent(share)}${base}, against ${formatPercent(overallShare)} overall`;
+    return `${shorten(typical, 2 * LONGEST_TEXT)} in ${formatPercent(share)}${base}, against ${formatPercent(overallShare)} overall`;
   }
   const [typical, overall, low, high, overallLow, overallHigh] = formatValues(trait);
   if (trait.statistic === "mean") return `${typical} on average${base}, against ${overall} overall`;

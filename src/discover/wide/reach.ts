@@ -17,7 +17,7 @@ import type { Groups } from "../select.js";
 /** This share of the rows stands in, up to so many, which give the share beyond the reach to about 0.013. */
 const PROBES = { share: 0.2, least: 16, most: 400 };
 /** The share of rows like the fitted ones that may be out of reach. A standard error is taken off it. */
-const REJECTED = 0.09;
+const REJECTED = 0.1;
 /** A group reaches this much further than its usual distance, since a tight or a wide one has no tail at the common reach. */
 const LEAST_MARGIN = 1.1;
 

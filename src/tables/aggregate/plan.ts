@@ -62,14 +62,14 @@ export function* planTotals(
   const planned: Planned[] = [];
   const unfit: string[] = [];
   for (const column of yield* readCells(job, { ...frame, columns }, new Map([...directions, ...asWords]))) {
-    const { name, data, reading, missingValues, unread, doubts } = column;
+    const { name, data, reading, missingValues, doubts } = column;
     if (data.type === "vector" || "fault" in data || reading?.type === "time" || reading?.type === "angle") {
       unfit.push(name);
       continue;
     }
     const as = yield* chooseTotal(job, { ...column, treatment: directions.get(name)?.treatment }, data);
     if (!as) continue;
-    warnings.push(...doubts, ...(unread.length > 0 ? [describeUnread(column)] : []));
+    warnings.push(...doubts, ...describeUnread([column]));
     const separator = data.type === "text" && data.sets?.separator;
     const isScalar = as === "number" || as === "date";
     const extras = {

@@ -9,7 +9,8 @@ const LISTS = [
   whom whose when where why how all any some each every both other another such same only just also very too more most much
   many still yet already again ever now up down out off over back after before through between during against get gets got
   getting gotten go goes going went make makes made making want wants wanted need needs needed like know let tell say says
-  said see seem seems please thanks thank hi hello help able way one something anything someone really try trying tried`,
+  said see seem seems please thanks thank hi hello help able way one something anything someone really try trying tried
+  use using used take takes taking think give`,
   `der die das den dem des ein eine einen einem einer eines und oder aber nicht kein keine ist sind war waren bin wird werden
   wurde hat habe haben kann können ich du er sie es wir ihr mein meine meinen meiner mich mir sich zu zum zur im in am an auf
   aus bei mit nach von vom vor für über um wie was wann wo warum wenn dass auch noch nur schon sehr so als bitte`,

@@ -9,15 +9,22 @@ export interface Rating {
 }
 
 const NO_ANSWER = anyOf(
-  /(i )?(don'?t|do not) know.*|dk|not sure|unsure|can'?t (say|choose)|no (opinion|answer|response)|refused|skipped/,
+  /(i )?(don'?t|do not) (know|do|use|have)( .*)?|dk|not sure|unsure|can'?t (say|choose)|no (opinion|answer|response)|refused|skipped/,
   /not applicable|does(n'?t| not) apply|(prefer|rather) not to .*|unfamiliar.*/,
 );
 const NEUTRAL = anyOf(/neutral|undecided|indifferent|neither( .*)?/);
 
+/** The scale of "Never", which suits two others. */
+const NEVER = "never";
+
+/** Whether an answer may stand on a scale. */
+export const suitsScale = (rating: Rating | undefined, scale: string): boolean =>
+  rating?.scale === scale || rating?.scale === "" || (rating?.scale === NEVER && /^(frequency|calendar)$/.test(scale));
+
 /** Scales whose answers are each a word of their own, from the least. */
 const LISTED: Record<string, RegExp[]> = {
   frequency: [
-    /never/,
+    /never(, .*)?/,
     /almost never|hardly ever|very (rarely|seldom)/,
     /rarely|seldom|not (very )?often/,
     /once in a while/,
@@ -29,6 +36,8 @@ const LISTED: Record<string, RegExp[]> = {
     /usually|most of the time/,
     /(almost|nearly) always/,
     /always|all( of)? the time/,
+  ].map((pattern) => anyOf(pattern)),
+  calendar: [
     /yearly|annually|once (a|per) year( or less)?/,
     /(a few|several) times (a|per) year|less than (once (a|per) month|monthly)/,
     /monthly|once (a|per) month( or less)?/,
@@ -83,7 +92,9 @@ export function parseRating(text: string): Rating | undefined {
   if (NEUTRAL.test(words)) return { scale: "", level: 0 };
   for (const [scale, patterns] of Object.entries(LISTED)) {
     const level = patterns.findIndex((pattern) => pattern.test(words));
-    if (level >= 0) return { scale, level: level - (scale === "quality" ? 4.5 : 5.5) };
+    // "Never" also begins the calendar's scale, and "Neutral" lies in the middle of any.
+    if (level >= 0)
+      return { scale: level === 0 && scale === "frequency" ? NEVER : scale, level: level - (patterns.length - 1) / 2 };
   }
   const [degree, level = PLAIN_LEVEL] = DEGREES.find(([pattern]) => pattern.test(words)) ?? [];
   const quality = (degree ? words.replace(degree, "").replace(/ at all$/, "") : words).trim();

@@ -1,6 +1,6 @@
 // What was done with each column, in words.
 
-import { deviation, quantile } from "../../math/statistics.js";
+import { deviation, quantile, sum } from "../../math/statistics.js";
 import type { Words } from "../../runtime/message.js";
 import { keepMessages, type Message, messageBehind, rowNumber, say, setting } from "../../runtime/message.js";
 import { listNames, quote } from "../../runtime/phrases.js";
@@ -63,14 +63,27 @@ function dateReading({ kind, reading }: Column): string {
   return reading?.epoch ? `; its numbers were read as ${nameEpoch(reading.epoch)}` : "";
 }
 
-/** How many of a column's cells could not be read. For ordered answers, it names the first. */
-export function describeUnread({ name, unread, reading, written }: TypedColumn): Words {
-  const cells = `${quote(name)}: ${unread.length} of its cells`;
-  if (!reading?.answers)
-    return `${cells} could not be read as ${reading?.type === "angle" ? "an" : "a"} ${reading?.type}, and count as gaps`;
-  const [row] = unread;
-  const cell = written.type === "text" ? quote(written.dictionary[written.codes[row]]) : written.values[row];
-  return say`${cells} are not among its ordered answers, and count as gaps; ${rowNumber(row)} holds ${cell}`;
+/** How many of each column's cells could not be read. Ordered answers that first fail in one row, as in a second header, share a warning. */
+export function describeUnread(columns: TypedColumn[]): Words[] {
+  const alike = new Map<string | number, TypedColumn[]>();
+  for (const column of columns.filter(({ unread }) => unread.length > 0)) {
+    const key = column.reading?.answers ? column.unread[0] : column.name;
+    if (!alike.get(key)?.push(column)) alike.set(key, [column]);
+  }
+  return [...alike.values()].map((list) => {
+    const [
+      {
+        unread: [row],
+        reading,
+        written,
+      },
+    ] = list;
+    const cells = `${listNames(list.map(({ name }) => name))}: ${sum(list.map(({ unread }) => unread.length))} of ${list.length > 1 ? "their" : "its"} cells`;
+    if (!reading?.answers)
+      return `${cells} could not be read as ${reading?.type === "angle" ? "an" : "a"} ${reading?.type}, and count as gaps`;
+    const cell = written.type === "text" ? quote(written.dictionary[written.codes[row]]) : written.values[row];
+    return say`${cells} are not among the ordered answers, and count as gaps; ${rowNumber(row)} holds ${cell}`;
+  });
 }
 
 /** A longitude and a latitude among the columns that are measured, if their names and their values agree. */
@@ -118,13 +131,13 @@ export function explain(
     if (about.length) warnings.push(words(listNames(about.map(({ name }) => name))));
   };
   for (const column of columns) {
-    const { name, unread, data, treatment, doubts } = column;
+    const { name, data, treatment, doubts } = column;
     if (treatment === "ignore") continue;
     // The order of day and month in a date that only describes is in its reason.
     if (fits.has(column) || data.type !== "date") warnings.push(...doubts);
-    if (unread.length > 0) warnings.push(describeUnread(column));
     if (data.type === "text" && data.fault) warnings.push(say`${quote(name)} was left out: ${data.fault}`);
   }
+  warnings.push(...describeUnread(columns.filter(({ treatment }) => treatment !== "ignore")));
   if (!fits.size) warnings.push("no column varies, so all rows are alike");
   if (!asked && !matrix && !areAnswers) {
     const isMeasured = ({ kind, note, battery, importance, treatment }: Column): boolean =>

@@ -124,14 +124,14 @@ export function* planColumns(job: Job, table: TypedFrame, sample: number[], requ
   if (key) Object.assign(key, { kind: "identifier", note: say`it is the key`, suspects: [] });
   yield* markBatteries(job, columns, sample);
 
-  const { used, shareUnit, areAnswers } = yield* select(job, table, sample, columns, request);
+  const { used, shareUnit, answers } = yield* select(job, table, sample, columns, request);
   for (const column of used) {
     if (column.data.type === "vector") refuseBytes(column.data);
     if (column.kind === "identifier") column.kind = column.data.type === "text" ? "category" : "number";
   }
   let scaled = scale === "auto" ? !shareUnit : scale;
   const vector = used[0]?.data;
-  if (used.length !== 1 || vector.type !== "vector") return { columns, used, scaled, areAnswers };
+  if (used.length !== 1 || vector.type !== "vector") return { columns, used, scaled, answers };
 
   // One vector column is judged as a matrix is.
   if (scale === "auto" && scaled) {

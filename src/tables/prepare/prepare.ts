@@ -24,6 +24,7 @@ import { type Filling, fillGaps, findBlankRows, findUnlinked, fitFilling } from 
 import { findHints } from "./hints.js";
 import { planColumns, typeColumns } from "./plan.js";
 import { MANY_COLUMNS } from "./scaling.js";
+import type { Selection } from "./select.js";
 import { dimensionsOf, type Transform } from "./transform.js";
 import { copyWeights, weightsIn } from "./weights.js";
 
@@ -51,6 +52,8 @@ export interface Prepared {
   order: Int32Array;
   /** Each row's weight in the description of the groups, if they have any. */
   weights: Float64Array | undefined;
+  /** What the used columns are, if they are a survey's answers. */
+  answers: Selection["answers"];
   /** The cells, as they were read. */
   frame: Frame;
 }
@@ -58,7 +61,10 @@ export interface Prepared {
 /** Kinds and scales are judged on this many rows, which gives a spread to about 1%. Wide tables use a quarter. */
 const SAMPLE_SIZE = 4096;
 
-/** Copies from one donor would be clumps, so rows that are half copies are not fitted. Drawn values are like any others. */
+/**
+ * Copies from one donor would be clumps, so rows that are half copies are not fitted. Drawn values are like any others, but a
+ * survey that was broken off says too little.
+ */
 function chooseFitRows(shares: Float32Array, areDrawn: boolean, blankRows: number[]): Int32Array | undefined {
   for (const row of blankRows) shares[row] = 0;
   const least = areDrawn ? 0 : 0.5;
@@ -103,7 +109,7 @@ export function* prepare(
   const meant = table.typed.flatMap(({ name, data }) => (name === table.weights ? [] : data));
   const order = yield* orderRows(job, { rowCount, columns: meant });
   const sample = spaced(order, frame.columns.length > 100 ? SAMPLE_SIZE / 4 : SAMPLE_SIZE);
-  const { columns, used, scaled, areAnswers = false } = yield* planColumns(job, table, sample, request);
+  const { columns, used, scaled, answers } = yield* planColumns(job, table, sample, request);
   const weighing = columns.find(({ role }) => role === "weights");
   const weights = weighing ? weightsIn(weighing) : given || undefined;
 
@@ -143,7 +149,7 @@ export function* prepare(
   const blankRows = isComplete ? [] : findBlankRows(values, features, sources, readings);
   const fitRows = isComplete
     ? undefined
-    : chooseFitRows(yield* fillGaps(job, values, features, filling), areDrawn, blankRows);
+    : chooseFitRows(yield* fillGaps(job, values, features, filling), areDrawn && !answers, blankRows);
   yield* applyImportance(job, values, features);
   for (const [axis, factor] of factorsOf(features).entries()) resolution[axis] *= factor;
   const isPlain =
@@ -151,7 +157,7 @@ export function* prepare(
   const isCosine = isPlain && !metric && areEmbeddings(values, dimensions, sample);
   const { preparation, warnings } = explain(frame, columns, fits, {
     asked: !!request.columns,
-    areAnswers,
+    areAnswers: !!answers,
     scale,
     hasMetric: !!metric,
     unlinked,
@@ -179,6 +185,7 @@ export function* prepare(
     columns,
     order,
     weights,
+    answers,
     frame,
   };
 }

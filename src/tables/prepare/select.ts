@@ -12,14 +12,14 @@ import { associate, EFFECTS, type Levels, levelsByValue, MOST_PARTNERS } from ".
 import { findCoordinates } from "../recognize/coordinates.js";
 import type { Column } from "../recognize/recognize.js";
 import { MANY_COLUMNS, MOST_NAMEABLE, widthRatio } from "./scaling.js";
-import { selectAnswers } from "./survey.js";
+import { type AnswerKind, selectAnswers } from "./survey.js";
 
 /** The columns that make the distance, and whether they are known to share a unit. */
 export interface Selection {
   used: Column[];
   shareUnit?: boolean | undefined;
-  /** Whether they are a survey's answers, which need no measurements beside them. */
-  areAnswers?: boolean | undefined;
+  /** What they are, if they are answers, which need no measurements beside them. */
+  answers?: AnswerKind | undefined;
 }
 
 /** Many columns share a unit if the widest is at most this many times as wide as most. */
@@ -110,7 +110,7 @@ function* selectUsual(job: Job, varied: Column[], rowCount: number, sample: numb
   const measured = [...numbers, ...periods, ...ofKind("angle", "vector")];
   const treated = [...measured, ...ofKind("set")].filter(({ treatment }) => treatment);
   const answers = yield* selectAnswers(job, columns, measured, sample);
-  if (answers.areAlone) return { used: [...answers.columns, ...treated], areAnswers: true };
+  if (answers.kind) return { used: [...answers.columns, ...treated], answers: answers.kind };
   const discrete = [...coarse, ...ofKind("category", "boolean")];
   const used = [
     ...measured,

@@ -18,10 +18,13 @@ interface Variable {
   levels: Levels;
 }
 
+/** Rating items that go together; else yes and no, or a set's few items, that do; or else any other answers. */
+export type AnswerKind = "ratings" | "choices" | "others";
+
 export interface Answers {
-  /** Whether they make the distance alone. Otherwise they join the table's measurements. */
-  areAlone: boolean;
   columns: Column[];
+  /** Given if they make the distance alone. Otherwise they join the table's measurements. */
+  kind?: AnswerKind;
 }
 
 /** Two columns that go together may state one fact twice. */
@@ -66,9 +69,9 @@ export function* selectAnswers(job: Job, columns: Column[], measured: Column[], 
   const open = columns.filter((column) => !isBackground(column));
   const sets = open.filter(({ kind }) => kind === "set");
   const answered = open.filter((column) => column.battery || column.kind === "set" || isYesOrNo(column));
-  if (sets.length === 0 && answered.length < FEWEST_RELATED) return { areAlone: false, columns: [] };
+  if (sets.length === 0 && answered.length < FEWEST_RELATED) return { columns: [] };
   const answers = answered.flatMap((column) => variablesOf(column, sample));
-  const related = yield* withPartners(job, answers, answers, EFFECTS.modest);
+  const related = yield* withPartners(job, answers, answers, EFFECTS.small);
   const items = answered.filter(({ battery }) => battery);
   const areItemsRelated = related.filter(({ column }) => column.battery).length >= FEWEST_RELATED;
   const others = measured.filter((column) => !column.battery);
@@ -76,11 +79,13 @@ export function* selectAnswers(job: Job, columns: Column[], measured: Column[], 
   const baskets = sets.filter(({ data }) => !fewItemsOf(data as SetColumn));
 
   const mayLead = items.length + baskets.length > 0 || related.length >= Math.max(FEWEST_RELATED, foreground.length);
-  const rivals = areItemsRelated ? foreground : others;
+  const isAboutResponse = ({ kind, name }: Column): boolean =>
+    kind === "date" || kind === "time" || isNamedAs(name, "maybeWeight");
+  const rivals = areItemsRelated ? foreground : others.filter((column) => !isAboutResponse(column));
   if (!mayLead || (yield* showStructure(job, rivals, sample, areItemsRelated ? FEWEST_RELATED : 2))) {
     const joining = areItemsRelated ? items : [];
     for (const set of sets) if (yield* hasItemBlocks(job, set.data as SetColumn, sample)) joining.push(set);
-    return { areAlone: false, columns: joining };
+    return { columns: joining };
   }
 
   const isRest = (column: Column): boolean =>
@@ -89,7 +94,13 @@ export function* selectAnswers(job: Job, columns: Column[], measured: Column[], 
   const discrete = rest.filter(({ column }) => !others.includes(column));
   const pool = [...answers, ...discrete];
   const kept = [
-    ...(yield* withPartners(job, pool, pool, EFFECTS.modest)),
+    ...related,
+    ...(yield* withPartners(
+      job,
+      pool.filter((variable) => !related.includes(variable)),
+      pool,
+      EFFECTS.modest,
+    )),
     ...(yield* withPartners(
       job,
       rest.filter(({ column }) => others.includes(column)),
@@ -98,7 +109,9 @@ export function* selectAnswers(job: Job, columns: Column[], measured: Column[], 
     )),
   ];
   for (const set of sets)
-    set.items = kept.flatMap(({ column, item }) => (column === set && item !== undefined ? item : []));
+    set.items = kept
+      .flatMap(({ column, item }) => (column === set && item !== undefined ? item : []))
+      .sort((first, second) => first - second);
   const chosen = new Set([...items, ...baskets, ...kept.map(({ column }) => column)]);
   for (const column of columns) {
     if (chosen.has(column) || column.kind === "text") continue;
@@ -106,5 +119,6 @@ export function* selectAnswers(job: Job, columns: Column[], measured: Column[], 
       ? say`${IT} is background to the answers`
       : say`${IT} goes with none of the answers`;
   }
-  return { areAlone: true, columns: [...chosen] };
+  const kind = areItemsRelated ? "ratings" : related.length >= FEWEST_RELATED ? "choices" : "others";
+  return { kind, columns: [...chosen] };
 }

@@ -4,7 +4,8 @@ import { tidyNumber } from "../../math/round.js";
 import { sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { compareTexts } from "../cells/text.js";
-import { abridge, type Describing, type Discrete } from "./columns.js";
+import { abridge, titlesOf } from "../titles.js";
+import type { Describing, Discrete } from "./columns.js";
 import { type Group, isDistinctive, roundEffect, sumOverGroups } from "./groups.js";
 import type { CategoryTrait, ColumnStatistics } from "./types.js";
 
@@ -27,6 +28,8 @@ type Run = [first: number, last: number];
 const MOST_VALUES = 10;
 const MOST_ITEMS = 4;
 const LONGEST_VALUE = 40;
+/** A long value is shortened so as to differ from the others, if they are no more than this. */
+const MOST_TITLED = 64;
 /** Among many items, one that few rows have marks a group if it is this many times as common there, by this many standard errors. */
 const RARE_ITEM = { lift: 3, errors: 4 };
 
@@ -101,14 +104,16 @@ function nameRun(values: string[], [first, last]: Run): string {
   return first === last ? values[first] : `${values[first]} ${last - first > 1 ? "to" : "or"} ${values[last]}`;
 }
 
-function labelOf({ column, title }: Describing, typical: string, isLacking: boolean): string {
-  const value = abridge(typical, column.kind === "ordinal" ? 2 * LONGEST_VALUE : LONGEST_VALUE);
+function labelOf({ column, title, discrete }: Describing, typical: string, isLacking: boolean): string {
+  const { values } = discrete as Discrete;
+  const isLong = typical.length > LONGEST_VALUE && column.kind !== "ordinal";
+  const value = isLong ? (titlesOf(values.length > MOST_TITLED ? [typical] : values).get(typical) as string) : typical;
   const isQuestion = /\?|…$/.test(title) || title.split(" ").length > 3;
   if (column.kind === "set") return `${title} ${isLacking ? "without" : "with"} ${value}`;
   if (column.kind !== "boolean") return `${title}${isQuestion && !title.endsWith("?") ? ":" : ""} ${value}`;
   if (isQuestion && !column.reading?.isTick)
     return `${title}${title.endsWith("?") ? "" : ":"} ${typical === "true" ? "yes" : "no"}`;
-  return `${typical === "true" ? "" : "not "}${title}`;
+  return `${typical === "true" ? "" : "not "}${column.option ? abridge(column.option, LONGEST_VALUE) : title}`;
 }
 
 /** For each group, the value or the run of answers whose share in it most exceeds its share in the rest; of a set, several items. */

@@ -1,10 +1,10 @@
 // The columns that describe the groups, by the way in which each does.
 
-import { foldText } from "../cells/text.js";
 import type { ItemSets, TextColumn } from "../frame.js";
 import type { Prepared } from "../prepare/prepare.js";
 import { findSeries } from "../prepare/select.js";
 import type { Column } from "../recognize/recognize.js";
+import { titlesOf } from "../titles.js";
 import { findCurves } from "./curves.js";
 
 /** A category, a boolean, ordered answers or a set, with a number for each value. */
@@ -17,7 +17,7 @@ export interface Discrete {
 
 export interface Describing {
   column: Column;
-  /** Its name, as short as the name of a group can carry it. */
+  /** Its name, or for a long one a part that tells it from the others. */
   title: string;
   /** Whether it is in the distance. */
   isUsed: boolean;
@@ -35,34 +35,6 @@ export interface Description {
 
 /** A longer series is an embedding or an image. */
 const MOST_PLACES = 100;
-const LONGEST_TITLE = 60;
-/** Where a survey's question may end and its item begin. */
-const QUESTION_END = /(?<=[:?.] | - | \[)/;
-
-/** Cuts a text at a word's end. */
-export function abridge(text: string, letters: number): string {
-  const kept = [...text].slice(0, letters).join("");
-  return kept.length + 1 >= text.length ? text : `${kept.replace(/(?<=.{8})\s+\S*$/su, "")}…`;
-}
-
-/** A long name without the question that it shares with another, as in "How often do you: Pray aloud". */
-function titleOf({ name, option }: Column, all: Column[]): string {
-  const isOwn = option && all.filter((other) => other.option === option).length === 1;
-  if (isOwn && (name.length > LONGEST_TITLE / 2 || !foldText(name).includes(foldText(option))))
-    return abridge(option, LONGEST_TITLE);
-  if (name.length <= LONGEST_TITLE / 2) return name;
-  const parts = name.split(QUESTION_END);
-  const isShared = (count: number): boolean =>
-    all.some((other) => other.name !== name && other.name.startsWith(parts.slice(0, count).join("")));
-  let shared = parts.length - 1;
-  while (shared > 0 && !isShared(shared)) shared--;
-  const item = parts
-    .slice(shared)
-    .join("")
-    .replace(/^([^[]*)\]$/, "$1");
-  return abridge(shared > 0 && item.length > 2 ? item : name, LONGEST_TITLE);
-}
-
 function discreteOf({ data, reading }: Column): Discrete | undefined {
   if (data.type === "text") return { codes: data.codes, values: data.sets?.items ?? data.dictionary, sets: data.sets };
   const values = data.type === "boolean" ? ["false", "true"] : reading?.answers;
@@ -93,9 +65,10 @@ export function findDescription({ columns, preparation, order }: Prepared): Desc
   const isPlace = (column: Column): boolean => series.has(column) && !inCurves.has(column);
   const areAnswers = [...series].every(({ note }) => note);
   const used = new Set(preparation.flatMap(({ column, used }) => (used ? column : [])));
+  const titles = titlesOf(shown.map(({ name }) => name));
   const describe = (column: Column): Describing => ({
     column,
-    title: titleOf(column, shown),
+    title: titles.get(column.name) as string,
     isUsed: used.has(column.name) || !!column.source,
     discrete: discreteOf(column),
   });

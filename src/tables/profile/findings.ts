@@ -39,9 +39,9 @@ export interface Findings {
   names: string[];
 }
 
-/** What a phrase's effect counts for in a name. "Medium" says less than "high", and people who buy more have more of any item. */
-const RANKS = { middle: 0.8, lacking: 0.6, unusedSet: 0.4 };
-/** Medoids on the globe are sought among this many rows. */
+/** What a phrase's effect counts for in a name. "Medium" says less than "high". */
+const RANKS = { middle: 0.8, lacking: 0.6, aside: 0.4 };
+/** Places on the globe are sought among this many rows. */
 const PLACE_ROWS = 1024;
 
 function findRanges(column: Column, title: string, values: Float64Array, groups: Group[]): RangeFinding {
@@ -69,15 +69,22 @@ function rangePhrases(finding: RangeFinding, group: number): Phrase[] {
 
 /** A minority's category would misname a group, but the items that mark one may each be rare. */
 function discretePhrases(
-  { column, title, isUsed, traits }: Describing & DiscreteFinding,
+  { column, title, traits }: Describing & DiscreteFinding,
   group: number,
   size: number,
 ): Phrase[] {
   return traits[group].flatMap(({ label, effect, share, count, direction }): Phrase[] => {
     if (column.kind !== "set") return share * count >= size / 2 ? [{ text: label, rank: (effect * count) / size }] : [];
-    const rank = effect * (direction === "low" ? RANKS.lacking : 1) * (isUsed ? 1 : RANKS.unusedSet);
+    const rank = effect * (direction === "low" ? RANKS.lacking : 1);
     return [{ text: label, rank, lead: direction === "low" ? undefined : `${title} with ` }];
   });
+}
+
+/** A survey's groups are named by their answers first. So is a set put aside, since people who buy more have more of any item. */
+function columnPhrases(finding: Finding, group: number, size: number, isSurvey: boolean): Phrase[] {
+  const phrases = "tallies" in finding ? discretePhrases(finding, group, size) : rangePhrases(finding, group);
+  const isAside = !finding.isUsed && (isSurvey || finding.column.kind === "set");
+  return isAside ? phrases.map((phrase) => ({ ...phrase, rank: RANKS.aside * phrase.rank })) : phrases;
 }
 
 /** Many places share "medium latitude", so a group on the globe is named by where its most typical row is. */
@@ -137,9 +144,7 @@ export function* findFindings(
       ...shapes.flatMap((shape, curve) =>
         leadsWith[curve] && groups.length > 2 && own.rows.length > 0 ? { text: shape[group], rank: 1.001 } : [],
       ),
-      ...naming.flatMap((each) =>
-        "tallies" in each ? discretePhrases(each, group, own.rows.length) : rangePhrases(each, group),
-      ),
+      ...naming.flatMap((each) => columnPhrases(each, group, own.rows.length, !!prepared.answers)),
       ...(topics[group]?.phrases ?? []).map(([text, rank]) => ({ text, rank, isSingleWord: !text.includes(" ") })),
     ]);
   return {

@@ -55,7 +55,8 @@ function join(phrases: Phrase[], texts: string[]): string {
 export function nameGroups(candidates: Phrase[][], measures: Measure[], ids: number[]): string[] {
   const spare = candidates.map((own) => {
     const ranked = own.toSorted((first, second) => second.rank - first.rank);
-    return ranked.filter(({ rank }) => rank >= LEAST_RANK * Math.min(ranked[0].rank, 1));
+    const strong = ranked.filter(({ rank }) => rank >= LEAST_RANK * Math.min(ranked[0].rank, 1));
+    return strong.filter(({ text }, place) => strong.findIndex((other) => other.text === text) === place);
   });
   // Two bare words seldom make a subject plain.
   const chosen = spare.map((own) =>

@@ -87,7 +87,7 @@ export function numberStatistics(column: Column, { groups }: NumberFigures): Col
     column: column.name,
     count,
     ...(weight > 0 && { mean: publicValue(column, tidyNumber(mean)), median: publicValue(column, quartiles[1]) }),
-    ...(column.kind === "number" && total > 0 && { share: tidyNumber(parts[group] / total) }),
+    ...(column.kind === "number" && !column.battery && total > 0 && { share: tidyNumber(parts[group] / total) }),
   }));
 }
 

@@ -15,12 +15,16 @@ export interface Topic {
   phrases: [text: string, effect: number][];
 }
 
+type WordTest = (word: string) => boolean;
+
 const MOST_WORDS = 8;
 /** A text's subject shows in its first page. */
 const READ_LETTERS = 2000;
 const LONGEST_PHRASE = 4;
 /** A word is given in a phrase that this share of its texts has. */
 const USUAL_SHARE = 0.4;
+/** A word counts as this part of the best at least, since "card" alone names nothing where many groups are about cards. */
+const LEAST_PART = 0.4;
 /** These may end a phrase, as in "top up". */
 const PARTICLES = ["up", "out", "off", "down", "back"];
 
@@ -35,8 +39,8 @@ function areAlike(first: string, second: string): boolean {
   );
 }
 
-/** The phrase with most content words that is usual around a word. Two of them may have one function word between. */
-function extend(word: string, texts: string[][], isContent: (word: string) => boolean): string[] {
+/** The phrase with most content words that is usual around a word. Where there are spaces, it may hold one function word. */
+function extend(word: string, texts: string[][], isContent: WordTest, isNew: WordTest): string[] {
   const found = texts.filter((text) => text.includes(word));
   const lists = found.map((text) => {
     const [at, phrases] = [text.indexOf(word), new Set<string>()];
@@ -44,7 +48,8 @@ function extend(word: string, texts: string[][], isContent: (word: string) => bo
       for (let last = at; last < Math.min(first + LONGEST_PHRASE, text.length) && isContent(text[first]); last++) {
         const phrase = text.slice(first, last + 1);
         const isWhole = isContent(text[last]) || (PARTICLES.includes(text[last]) && isContent(text[last - 1]));
-        if (isWhole && !phrase.includes("") && phrase.filter((each) => !isContent(each)).length < 2)
+        const joints = phrase.filter((each) => !isContent(each));
+        if (isWhole && joints.length < 2 && !joints.some((each) => !each || isUnspaced(each)))
           phrases.add(phrase.join(" "));
       }
     }
@@ -52,7 +57,7 @@ function extend(word: string, texts: string[][], isContent: (word: string) => bo
   });
   const lengthOf = (phrase: string): number => phrase.split(" ").length;
   const [[best] = [word]] = [...countTerms(lists)]
-    .filter(([, count]) => count >= Math.max(USUAL_SHARE * found.length, 2))
+    .filter(([phrase, count]) => count >= Math.max(USUAL_SHARE * found.length, 2) && phrase.split(" ").every(isNew))
     .sort(
       (first, second) =>
         lengthOf(second[0]) - lengthOf(first[0]) || second[1] - first[1] || compareTexts(first[0], second[0]),
@@ -70,10 +75,9 @@ function phrasesOf(
   const isNew = (word: string): boolean => !taken.some((other) => areAlike(word, other));
   for (const [word, effect] of ranked) {
     if (!isNew(word)) continue;
-    const whole = extend(word, texts, isContent);
-    const phrase = whole.filter(isContent).every(isNew) ? whole : [word];
+    const phrase = extend(word, texts, isContent, isNew);
     taken.push(...phrase.filter(isContent));
-    phrases.push([phrase.join(phrase.every(isUnspaced) ? "" : " "), effect]);
+    phrases.push([phrase.join(phrase.every(isUnspaced) ? "" : " "), Math.max(effect, LEAST_PART * ranked[0][1])]);
   }
   return phrases;
 }

@@ -89,7 +89,7 @@ export interface ColumnStatistics {
   /** Dates and times are text, as in a trait. Of ordered answers, the mean is a rank from 1 and the median an answer. */
   mean?: number | string;
   median?: number | string;
-  /** For a number: the group's share of the column's total. */
+  /** For a number that is no rating: the group's share of the column's total, if that is above 0. */
   share?: number;
   /** The commonest values or items, or all ordered answers in their order, with the share of the rows that has each. */
   values?: { value: string; share: number }[];

@@ -1,5 +1,6 @@
 // Whether two columns go together: Pearson's test on a sample of the rows that have both.
 
+import { logarithm } from "../../math/logarithm.js";
 import { spaced } from "../../math/sampling.js";
 import { distinctValues, quantile } from "../../math/statistics.js";
 import type { Column } from "./recognize.js";
@@ -14,8 +15,8 @@ const JUDGED_ROWS = 1024;
 /** Every pair of columns is tried, so chance is ruled out at this many standard deviations. */
 const BEYOND_CHANCE = 5;
 
-/** Cohen's w: halfway between his small and medium effects, and his medium one. */
-export const EFFECTS = { modest: 0.2, medium: 0.3 };
+/** Cohen's w: his small and medium effects, and one halfway between. */
+export const EFFECTS = { small: 0.1, modest: 0.2, medium: 0.3 };
 
 /** One level for each value, with the rarest as one. With `countsGaps`, a gap is a value like any other. */
 export function levelsByValue({ data }: Column, sample: number[], countsGaps: boolean): Levels {
@@ -44,8 +45,8 @@ export function levelsOf(column: Column, sample: number[]): Levels {
 export const levelsOfItem = ({ codes, sets }: SetColumn, item: number, sample: number[]): Levels =>
   Uint8Array.from(spaced(sample, JUDGED_ROWS), (row) => +itemsAt(sets, codes[row]).includes(item));
 
-/** Cohen's w, or 0 if it is within chance; and whether one of the two fixes the other. */
-export function associate(first: Levels, second: Levels): [effect: number, isImplied: boolean] {
+/** Cohen's w, or 0 if it is within chance and a `margin` more; and whether one of the two fixes the other. */
+export function associate(first: Levels, second: Levels, margin = 0): [effect: number, isImplied: boolean] {
   const table = new Int32Array(LEVELS * LEVELS);
   const [rows, columns] = [new Int32Array(LEVELS), new Int32Array(LEVELS)];
   let count = 0;
@@ -66,12 +67,15 @@ export function associate(first: Levels, second: Levels): [effect: number, isImp
   const [height, width] = [rows, columns].map((counts) => counts.filter(Boolean).length);
   const freedom = (height - 1) * (width - 1);
   const excess = count * (sum - 1) - freedom;
-  const isReal = freedom > 0 && excess > BEYOND_CHANCE * Math.sqrt(2 * freedom);
+  const isReal = freedom > 0 && excess > BEYOND_CHANCE * Math.sqrt(2 * freedom) + margin;
   return [isReal ? Math.sqrt(excess / count) : 0, sum > 0.99 * Math.min(height, width)];
 }
 
 /** Partners are sought among this many columns, which bounds the time for a very wide table. */
 export const MOST_PARTNERS = 256;
 
-export const hasPartner = (own: Levels, others: Levels[], least: number): boolean =>
-  spaced(others, MOST_PARTNERS).some((other) => other !== own && associate(own, other)[0] > least);
+/** The margin, which is the logarithm of the number of pairs, keeps chance from finding one among many. */
+export function hasPartner(own: Levels, others: Levels[], least: number): boolean {
+  const margin = logarithm(1 + (others.length * others.length) / 2);
+  return spaced(others, MOST_PARTNERS).some((other) => other !== own && associate(own, other, margin)[0] > least);
+}

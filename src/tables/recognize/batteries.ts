@@ -43,7 +43,7 @@ function findCore(candidates: Candidate[]): Candidate[] {
   return core.length >= FEWEST_ITEMS[areAlike ? "alike" : "unlike"] ? core : [];
 }
 
-/** An item on which nobody chose an end of the scale has a range of its own. Its name or its answers still place it. */
+/** An item on which nobody chose an end of the scale has a range of its own. Its name, its place or its answers still show it. */
 function* findNumberBatteries(job: Job, columns: Column[], sample: number[]): Steps<Column[][]> {
   const batteries: Column[][] = [];
   let candidates = columns.flatMap(asCandidate);
@@ -52,13 +52,24 @@ function* findNumberBatteries(job: Job, columns: Column[], sample: number[]): St
     const [members, stems] = [new Set(core), new Set(core.map(({ stem }) => stem))];
     const levels = core.map(({ column }) => levelsOf(column, sample));
     const rest = candidates.filter((each) => !members.has(each));
+    const isAmongItems = (each: Candidate): boolean => {
+      const place = columns.indexOf(each.column);
+      return [-1, 1].every((side) =>
+        core.some(({ column }) => column === columns[place + side] || column === columns[place + 2 * side]),
+      );
+    };
     const ownScale = new Set(findCore(rest));
     for (const each of rest) {
       const isNamedAlike = stems.has(each.stem) && each.least >= least - 1 && each.greatest <= greatest + 1;
       const isWithin = each.least >= least && each.greatest <= greatest && !ownScale.has(each);
       const width = each.greatest - each.least;
       const isWide = 2 * width >= greatest - least && width > 1;
-      if (isNamedAlike || (isWithin && isWide && hasPartner(levelsOf(each.column, sample), levels, EFFECTS.medium)))
+      if (
+        isNamedAlike ||
+        (isWithin &&
+          isWide &&
+          (isAmongItems(each) || hasPartner(levelsOf(each.column, sample), levels, EFFECTS.medium)))
+      )
         members.add(each);
       if (job.isPauseDue()) yield;
     }

@@ -32,7 +32,7 @@ const PATTERNS = {
     /\b(amount|revenue|sales|income|profit|cost|price|value|total|budget|assets|cap|gdp|turnover|umsatz|volume|population|size|bytes|views|count)s?\b/,
   /** What adds up to a total that matters, unless the name makes it a mean or a rate; and of that, money. */
   total:
-    /^(?!.*\b(mean|avg|average|rate|ratio|per|percent|pct|prc|frequency|limit|unit|min|max|minimum|maximum|days|cholesterol|fer)\b).*\b(amount|amt|mnt|revenue|sales|profit|cost|monetary|spend|spent|spending|purchases|payments|turnover|bill|tip|population|quantity|orders|sum)s?\b/,
+    /^(?!.*\b(mean|avg|average|rate|ratio|per|percent|pct|prc|frequency|limit|unit|min|max|minimum|maximum|days|cholesterol|fer)\b).*\b(amount|amt|mnt|revenue|sales|profit|cost|monetary|spend|spent|spending|purchases|payments|turnover|total bill|tip|population|quantity|orders|sum)s?\b/,
   money: /\b(amount|amt|revenue|sales|monetary|spend|spent|spending|purchases|turnover|bill)s?( sum)?$/,
   answer: ANSWER,
   /** These also name measurements, so the values must look like classes as well. */
@@ -57,6 +57,7 @@ const PATTERNS = {
     /(\w+ ){0,3}(age|gender|sex|female|male|educ|education|income|region|race|ethnicity|marital|married|occupation)( \w+){0,2}/,
     /(\w+ ){0,2}(children|kids|siblings|household|hh|hhold|height|weight|wt|wgt|birth|born|tenure|salary)( \w+)?/,
     /(\w+ )?(country|state|city|town|location|language|employment|employed|wave|device|department)( \w+)?/,
+    /how (old|tall) .*|.*\b(household|your) (income|age|gender|education)\b.*|(age|educ|race|region|kids|income) ?\d/,
     /(\w+ ){0,2}(secs|seconds|minutes|mins|duration|progress|finished|loi|time taken|time spent|(start|end) ?(date|time))/,
   ),
   surveyWeight: anyOf(

@@ -3,7 +3,7 @@
 import type { Job, Steps } from "../../runtime/job.js";
 import { looseKey } from "../cells/keys.js";
 import { isMissing } from "../cells/missing.js";
-import { isNoAnswer, parseRating, type Rating, splitNumbered } from "../cells/scales.js";
+import { isNoAnswer, parseRating, type Rating, splitNumbered, suitsScale } from "../cells/scales.js";
 import { compareTexts } from "../cells/text.js";
 import { countCodes } from "../convert.js";
 import type { TextColumn } from "../frame.js";
@@ -42,7 +42,7 @@ function rate(column: TextColumn): Rated | undefined {
   const ratings = new Map([...rows.keys()].map((text) => [text, parseRating(text)]));
   const countRows = (test: (rating: Rating | undefined) => boolean): number =>
     [...rows].reduce((total, [text, count]) => total + (test(ratings.get(text)) ? count : 0), 0);
-  const suits = (scale: string) => (rating: Rating | undefined) => rating?.scale === scale || rating?.scale === "";
+  const suits = (scale: string) => (rating: Rating | undefined) => suitsScale(rating, scale);
   const scale = [...new Set([...ratings.values()].flatMap((rating) => rating?.scale ?? []))]
     .sort()
     .findLast((each) => countRows(suits(each)) >= (1 - STRAY_SHARE) * countRows(() => true));
@@ -83,7 +83,7 @@ export function findOrders(columns: TextColumn[]): Map<TextColumn, string[]> {
 /** An answer of a known scale that is not among `answers` has its place beside or between them. */
 function rankByLevel(text: string, answers: string[]): number | undefined {
   const [own, ratings] = [parseRating(text), answers.map(parseRating)];
-  if (!own || ratings.includes(undefined) || (own.scale && !ratings.some((each) => each?.scale === own.scale)))
+  if (!own || ratings.includes(undefined) || !ratings.some((each) => suitsScale(own, (each as Rating).scale)))
     return undefined;
   const levels = ratings.map((each) => (each as Rating).level);
   const below = levels.filter((level) => level < own.level).length;

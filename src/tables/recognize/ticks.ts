@@ -1,13 +1,15 @@
 // Tick boxes: columns that hold one value where a box was ticked, and nothing where it was not.
 
 import { missingAmong } from "../cells/missing.js";
-import { foldText } from "../cells/text.js";
-import { extremesOf } from "../convert.js";
+import { anyOf, foldText } from "../cells/text.js";
+import { countCodes, extremesOf } from "../convert.js";
 import type { ScalarColumn, TextColumn } from "../frame.js";
 import type { Converted } from "./reading.js";
 
 const TICK = /^(1|x|y|yes|true|on|checked|selected|ticked|[✓✔☑☒✅])$/iu;
-const NO_TICK = /^(0|n|no|false|off|unchecked|not selected|unselected)$/i;
+/** Some exports write this in place of nothing. */
+const UNTICKED = /^(unchecked|unselected|not (selected|checked|mentioned))$/i;
+const NO_TICK = anyOf(/0|n|no|false|off/, UNTICKED);
 /** Any other lone value is a tick only in this many columns, which each lack it in this share of the rows. */
 const PLAIN_TICKS = { columns: 3, gaps: 0.05 };
 
@@ -17,9 +19,9 @@ export const isTickMark = (text: string): boolean => TICK.test(text);
 function findLoneValue(column: ScalarColumn | TextColumn): [text: string, gaps: number] | undefined {
   if (column.type === "text") {
     const { codes, dictionary } = column;
-    return dictionary.length === 1
-      ? [dictionary[0], codes.filter((code) => code < 0).length / codes.length]
-      : undefined;
+    const code = dictionary.findIndex((text) => !UNTICKED.test(text));
+    const isLone = code >= 0 && dictionary.length - +dictionary.some((text) => UNTICKED.test(text)) === 1;
+    return isLone ? [dictionary[code], 1 - countCodes(column)[code] / codes.length] : undefined;
   }
   const { values, type } = column;
   const [least, greatest] = extremesOf(values);

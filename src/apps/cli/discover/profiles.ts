@@ -5,6 +5,7 @@ import { countOf, formatPercent, shorten, widthOf } from "../../../plot/text.js"
 import { listSome } from "../../../runtime/phrases.js";
 import { splitItems } from "../../../tables/cells/lists.js";
 import type { Frame } from "../../../tables/frame.js";
+import { titlesOf } from "../../../tables/titles.js";
 import { formatSummary } from "../../report/scale.js";
 import {
   chooseTotals,
@@ -22,6 +23,7 @@ import { printLine } from "../terminal.js";
 const MOST_LISTED = 30;
 const MOST_DETAILED = 12;
 const TRAIT_LINES = 24;
+const LONGEST_TITLE = 60;
 const TYPICAL_ROWS = 3;
 
 /** Makes a function that gives a row's number from 1, with its text or its name if it has one. */
@@ -37,13 +39,19 @@ function rowNamer({ columns }: Frame, { preparation }: Discovery): (row: number)
 }
 
 /** The lines under a group's heading, each a subject and its text. */
-function detailsOf({ size, traits, words, rule, curves = [] }: Cluster, traitCount: number): string[][] {
+function detailsOf(
+  { size, traits, words, rule, curves = [] }: Cluster,
+  traitCount: number,
+  titles: Map<string, string>,
+): string[][] {
   const lines = curves.map(({ level, shape, columns }) => [
     shorten(`${columns[0]} to ${columns.at(-1)}`, LONGEST_TEXT),
     `${formatSummary(level, Infinity)} on average, ${shape}`,
   ]);
   lines.push(
-    ...traits.slice(0, traitCount).map((trait) => [shorten(trait.column, LONGEST_TEXT), describeTrait(trait, size)]),
+    ...traits
+      .slice(0, traitCount)
+      .map((trait) => [shorten(titles.get(trait.column) ?? trait.column, LONGEST_TITLE), describeTrait(trait, size)]),
   );
   if (words.length > 0) lines.push(["words", words.join(", ")]);
   if (rule?.conditions.length) lines.push(["rule", rule.text], ["", describeRule(rule)]);
@@ -74,6 +82,7 @@ export function printProfiles(found: Discovery, data: Frame, isWeighted: boolean
     .toSorted((first, second) => second.size - first.size)
     .slice(0, MOST_LISTED)
     .sort((first, second) => first.id - second.id);
+  const titles = titlesOf(found.preparation.map(({ column }) => column));
   const totals = chooseTotals(clusters);
   printLine("");
   for (const cluster of listed) {
@@ -81,7 +90,7 @@ export function printProfiles(found: Discovery, data: Frame, isWeighted: boolean
     const shares = [`${formatPercent(share)}${isWeighted ? " of the weight" : ""}`, ...describeTotals(cluster, totals)];
     const extent = `${countOf(size, "row")}, ${shares.join("; ")}`;
     const typical = typicalRows.slice(0, TYPICAL_ROWS).map(nameRow).join(", ");
-    const lines = detailsOf(cluster, Math.min(MOST_TRAITS, Math.floor(TRAIT_LINES / k)));
+    const lines = detailsOf(cluster, Math.min(MOST_TRAITS, Math.floor(TRAIT_LINES / k)), titles);
     const isSilent = traits.length + words.length + lines.length === 0;
     const heading = shownName(cluster) === `group ${id}` ? extent : `${shownName(cluster)}: ${extent}`;
     printEntry(`Group ${id}`, isSilent ? `${heading}; typical rows ${typical}` : heading);

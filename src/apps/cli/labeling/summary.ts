@@ -6,6 +6,7 @@ import { hasHeader, separatorOf } from "../../../formats/tables/queries.js";
 import type { Overview } from "../../../formats/tables/select.js";
 import { shorten } from "../../../plot/text.js";
 import { counted, listSome } from "../../../runtime/phrases.js";
+import { titlesOf } from "../../../tables/titles.js";
 import { printLine, printWarning } from "../terminal.js";
 import type { OutputFormat } from "./flags.js";
 import type { Source } from "./source.js";
@@ -52,8 +53,9 @@ export function formatObjective(value: number): string {
 
 /** Runs of three or more columns that have no names, or are the numbers of a vector, are given as ranges. */
 export function listColumns(names: string[]): string {
+  const titles = titlesOf(names);
   const runs: { stem?: string; first: number; names: string[] }[] = [];
-  for (const name of names) {
+  for (const name of names.map((each) => titles.get(each) as string)) {
     const [, stem, number] = /^(column |.*\.)(\d+)$/.exec(name) ?? [];
     const run = runs.at(-1);
     if (stem && run?.stem === stem && Number(number) === run.first + run.names.length) run.names.push(name);

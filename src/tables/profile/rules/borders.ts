@@ -25,7 +25,7 @@ function* candidatesNear({ kind, sorted }: Column, value: number, isMax: boolean
   }
 }
 
-/** `value` is the last one within the range, and `beyond` the first outside it. */
+/** `value` is the last one within the range, and `beyond` the first outside it. The roundest border is none, which is infinite. */
 export function roundBorder(
   column: Column,
   value: number,
@@ -33,6 +33,8 @@ export function roundBorder(
   scoreAt: (border: number) => number,
 ): number {
   const least = (1 - ROUNDING_LOSS) * scoreAt(value);
+  const none = beyond > value ? Infinity : -Infinity;
+  if (scoreAt(none) >= least) return none;
   for (const borders of candidatesNear(column, value / 2 + beyond / 2, beyond > value)) {
     const scores = borders.map(scoreAt);
     if (Math.max(...scores) >= least) return borders[scores.indexOf(Math.max(...scores))];

@@ -33,7 +33,7 @@ function endsOf(passes: Uint8Array): [first: number, last: number] {
   return [findEnd(-1), findEnd(1)];
 }
 
-function rangeClause({ attribute, passes }: Test<ColumnAttribute>, scoreOf: Scorer): Clause {
+function rangeClause({ attribute, passes }: Test<ColumnAttribute>, scoreOf: Scorer): Clause | undefined {
   const { finding, keys, count, type, sorted = new Float64Array(0) } = attribute;
   const { column } = finding;
   const { values } = column.data as ScalarColumn;
@@ -49,6 +49,7 @@ function rangeClause({ attribute, passes }: Test<ColumnAttribute>, scoreOf: Scor
   const scoreOfEnds = (low: number, high: number): number => (low > high === wraps ? scoreOf(within(low, high)) : 0);
   if (first > 0) min = roundBorder(column, min, before(min), (border) => scoreOfEnds(border, max));
   if (last < count - 1) max = roundBorder(column, max, keys[last + 1], (border) => scoreOfEnds(min, border));
+  if (min === -Infinity && max === Infinity) return undefined;
   // A query on the cells as they stand must not take a code for no answer, such as 99, for a high value.
   const [least, greatest] = column.missingValues?.length && !orMissing ? extremesOf(values) : [-Infinity, Infinity];
   const codes = column.missingValues?.map((cell) => parseQuantity(`${cell}`)?.point ?? NaN) ?? [];
@@ -70,7 +71,7 @@ function rangeClause({ attribute, passes }: Test<ColumnAttribute>, scoreOf: Scor
       ...(high && { max: to }),
       ...(orMissing && { orMissing }),
     },
-    text: orMissing ? `(${column.name} ${words} or missing)` : `${column.name} ${words}`,
+    text: orMissing ? `(${finding.title} ${words} or missing)` : `${finding.title} ${words}`,
     holds: within(min, max),
   };
 }
@@ -106,8 +107,11 @@ function valuesClause({ attribute, passes }: Test<ColumnAttribute>): Clause {
   const orMissing = filled.length < rows.length;
   let shown = chosen.map((code) => values[code]);
   if (reading?.isTick) shown = [chosen[0] ? "ticked" : "not ticked"];
+  else if (chosen.length === values.length) shown = ["given"];
   else if (reading?.type === "boolean" && spellings.length === 1) shown = [`${spellings[0]}`];
-  const text = `${name} is ${shown.join(" or ")}`;
+  else if (reading?.answers && attribute.type === "ordered" && shown.length > 2)
+    shown = [`from ${shown[0]} to ${shown.at(-1)}`];
+  const text = `${finding.title} is ${shown.join(" or ")}`;
   return {
     condition: { column: name, values: spellings, ...(orMissing && { orMissing }) },
     text: passes[count] ? `(${text} or missing)` : shown.length > 1 ? `(${text})` : text,
@@ -115,7 +119,8 @@ function valuesClause({ attribute, passes }: Test<ColumnAttribute>): Clause {
   };
 }
 
-export function toClause(test: Test<ColumnAttribute>, scoreOf: Scorer): Clause {
+/** Nothing for a range that does as well with no borders. */
+export function toClause(test: Test<ColumnAttribute>, scoreOf: Scorer): Clause | undefined {
   const { finding, keys } = test.attribute;
   const { column, discrete } = finding;
   const sets = discrete?.sets;
@@ -124,7 +129,7 @@ export function toClause(test: Test<ColumnAttribute>, scoreOf: Scorer): Clause {
   const contains = discrete.values[keys[1]];
   return {
     condition: { column: column.name, contains },
-    text: `${column.name} contains ${contains}`,
+    text: `${finding.title} contains ${contains}`,
     holds: (row) => itemsAt(sets, discrete.codes[row]).includes(keys[1]),
   };
 }

@@ -47,7 +47,8 @@ function toClauses(tests: Test<ColumnAttribute>[], rows: number[], target: Targe
       }
       return scoreOf(hits, taken, target);
     };
-    clauses.push(toClause(test, scoreWith));
+    const clause = toClause(test, scoreWith);
+    if (clause) clauses.push(clause);
   }
   return clauses;
 }

@@ -37,7 +37,7 @@ const MOST_REVISIONS = 8;
 /** A second search seldom adds to this. */
 const GOOD_SCORE = 0.9;
 /** A second end to a range, or a further value, must gain this share of the score, and an "or missing" more. */
-const EXTRAS = { clause: 0.005, missing: 0.015 };
+const EXTRAS = { clause: 0.005, missing: 0.03 };
 
 /** Precision times recall. */
 export const scoreOf = (hits: number, taken: number, { size, isLoose }: Target): number =>
