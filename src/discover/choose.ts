@@ -53,15 +53,18 @@ export function consensusOf(rivals: number[], odds: number[], agreements: Agreem
   });
 }
 
-/** The best candidate of each k, the best of all first. `evidence` is on all of them, and `rivals` are some places. */
+/** The best candidate of each k, the best of all first. `evidence` and any prior log-odds are on all, and `rivals` are some places. */
 export function chooseForEachK(
   evidence: Evidence[],
   rivals: number[],
   agreements: Agreements,
   weights: Weights,
+  priors: number[] = [],
 ): Choice[] {
   function consensusAmong(some: number[], own: Terms): (index: number) => Choice {
-    const scores = termsAmong(some.map((index) => evidence[index])).map((terms) => scoreOf(terms, own));
+    const scores = termsAmong(some.map((index) => evidence[index])).map(
+      (terms, place) => scoreOf(terms, own) + (priors[some[place]] ?? 0),
+    );
     const highest = Math.max(...scores);
     return consensusOf(
       some,

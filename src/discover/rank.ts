@@ -8,6 +8,7 @@ import { type Candidate, growTrees, propose, type Trees, USUAL_COUNTS } from "./
 import { type Choice, chooseForEachK, rivalsOf } from "./choose.js";
 import { type Agreements, agreementsAmong } from "./evidence/agreement.js";
 import { cloudFeatures } from "./evidence/cloud.js";
+import { importanceOf } from "./evidence/importance.js";
 import { type Evidence, measureEvidence } from "./evidence/measure.js";
 import { marginOverNoise } from "./evidence/noise.js";
 import { logOdds } from "./network.js";
@@ -87,6 +88,7 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
       rivals.filter((index) => !isOutdone(index)),
       agreements,
       WEIGHTS[kind],
+      candidates.map(({ labels }) => importanceOf(request, labels)),
     );
   }
   function groupingOf({ candidates, evidence }: Weighed, { index }: Choice): Grouping {

@@ -17,6 +17,8 @@ export interface View {
   exact: Rows;
   spread: Rows;
   kind: Kind;
+  /** The importance by which each of those columns was multiplied, if the caller gave any. */
+  factors?: number[] | undefined;
   /** The sum of squares that a split of mere noise can gain, where that is known, and otherwise 0. */
   noise: number;
   /** The view of the rows at some rising places, whose ties are separated anew. */

@@ -10,6 +10,7 @@ import { type Rows, selectRows } from "../math/rows.js";
 import { spaced } from "../math/sampling.js";
 import { type Graph, graphOf } from "../neighbors/adjacency.js";
 import type { Job, Steps } from "../runtime/job.js";
+import { factorsOf } from "../tables/prepare/encode.js";
 import type { Prepared } from "../tables/prepare/prepare.js";
 import { MAX_DIMENSIONS } from "./candidates/mixture/expectation.js";
 import { NEIGHBORS } from "./candidates/regions/basins.js";
@@ -115,6 +116,8 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
   const exact = keepsColumns ? distinct : references;
   const isPlain = !isTable || (!projection && prepared.preparation.every(({ encoded }) => !encoded));
   const kind = isPlain && rows.dimensions <= DRAWN_DIMENSIONS ? "shapes" : "measurements";
+  const hasFactors = keepsColumns && !isSpherical(metric) && prepared.columns.some(({ importance }) => importance);
+  const factors = hasFactors ? factorsOf(prepared.transform.features) : undefined;
   function* viewOf(spread: Rows, projected: Rows, own: Int32Array, known?: Graph): Steps<View> {
     const rows = yield* projectOn(job, projected, leading);
     return {
@@ -123,6 +126,7 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
       exact: own === sources && own.length === exact.count ? exact : selectRows(exact, own),
       spread: keepsColumns ? spread : projected,
       kind,
+      factors,
       noise: space.noise || 0,
       *draw(some, random) {
         const drawn = some.map((row) => own[row]);

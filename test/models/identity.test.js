@@ -57,7 +57,7 @@ describe("previous", () => {
 
   test("takes a model of format 2", () => {
     const read = (name) => readFileSync(new URL(`fixtures/second-release/${name}`, import.meta.url), "utf8").trim();
-    const [name] = Object.keys(JSON.parse(read("labels.json")));
+    const name = Object.keys(JSON.parse(read("labels.json"))).find((each) => each.startsWith("library"));
     const [previous, rows] = [parseModel(read(`${name}.json`)), Papa.parse(read("rows.csv"), { header: true }).data];
     const { labels, ids, strength } = predict(previous, rows, { details: true });
     expect([ids, strength.length]).toEqual([labels, rows.length]);
@@ -116,7 +116,7 @@ describe("the command", () => {
     ["other.csv --previous m.json", /--previous does not suit these rows/],
     ["june.csv --previous cut.json", /cut.json: the model is damaged/],
     ["june.csv --previous centres.json", /one of centres/],
-    ["june.csv --previous m.json -o m.json", /m\.json/],
+    ["june.csv --previous m.json -o m.json", /-o would overwrite --previous/],
   ])("writes nothing for %s", (words, message) => {
     const text = serializeModel(discoverSync(month("abc")));
     const cwd = folderWith({ ...files, "m.json": text, "other.csv": "age\n1\n2\n", "cut.json": text.slice(0, 999) });

@@ -23,9 +23,9 @@ describe("names", () => {
   });
 
   test("add what differs between groups that would share one", () => {
-    const records = table(400, (row, noise) => {
+    const records = table(400, (row) => {
       const isRich = row % 4 < 2;
-      return { a: 9 * isRich + noise(), b: 9 * isRich + noise(), shop: isRich ? "xy"[row % 2] : "yx"[row % 2] };
+      return { a: 900 * isRich + (row >> 2), b: 900 * isRich + (row >> 2), shop: "xyyx"[row % 4] };
     });
     expect(namesOf(records, 4)).toEqual([
       "high a, high b, shop x",

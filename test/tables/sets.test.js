@@ -34,7 +34,7 @@ describe("several answers in a cell", () => {
     ["Python's lists", asCsv((list) => `[${list.map((item) => `'${item}'`).join(", ")}]`)],
     ["arrays of Postgres", asCsv((list) => `{${list}}`)],
     ["a JSON file", readTable(JSON.stringify(asRecords((list) => list)))],
-    ["repeated items", asRecords((list) => [...list, ...list.map((item) => item.toLowerCase())])],
+    ["repeated items", asRecords((list) => [...list, ...list.map((item) => item.toUpperCase())])],
   ])("are read alike as %s, in the fit and by a model", (_, data) => {
     expect(discoverSync(data).labels).toEqual(found.labels);
     expect(predict(model, data)).toEqual(found.labels);

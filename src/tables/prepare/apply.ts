@@ -13,9 +13,11 @@ import { applyImportance, encode } from "./encode.js";
 import { fillGaps, findBlankRows } from "./gaps.js";
 import { dimensionsOf, type Transform } from "./transform.js";
 
-export const usedColumns = ({ features }: Pick<Transform, "features">): string[] => [
-  ...new Set(features.map(({ column }) => column)),
-];
+/** In the order in which a matrix gives them. */
+export function usedColumns({ features, columns, isReordered }: Transform): string[] {
+  const used = new Set(features.map(({ column }) => column));
+  return isReordered ? columns.filter((name) => used.has(name)) : [...used];
+}
 
 /**
  * For each of the `present` columns, the model's name for it, if the model uses it. Names match in any letter case.
@@ -55,12 +57,8 @@ export function requestOf({ features, readings, width }: Transform): CellRequest
 }
 
 /** A frame's columns under the names that a transform knows. A matrix's are taken by place. */
-function* matchColumns(
-  job: Job,
-  frame: Frame,
-  { columns, width, features }: Transform,
-  warnings: Words[],
-): Steps<FrameColumn[]> {
+function* matchColumns(job: Job, frame: Frame, transform: Transform, warnings: Words[]): Steps<FrameColumn[]> {
+  const { columns, width, features } = transform;
   const [first] = frame.columns;
   const isColumn = frame.matrix && (first as VectorColumn).width === 1;
   const hint = isColumn && frame.rowCount > 1 ? ". A single row goes in as [row]" : "";
@@ -71,7 +69,7 @@ function* matchColumns(
     if (isOneVector) refuseBytes(first);
     throw invalid(`data must be a matrix with ${width} columns, as in the fit; received ${received}${hint}`);
   }
-  const used = usedColumns({ features });
+  const used = usedColumns(transform);
   if (!frame.matrix) {
     const present = frame.columns.map(({ name }) => name);
     const names = matchNames(used, columns, present, !!frame.isUnnamed, warnings);

@@ -73,6 +73,7 @@ export function readTransform(value: unknown, name = "model.transform"): Transfo
     columns: listOf(STRING),
     width: wholeNumber(0),
     features: listOf(OBJECT, 0),
+    isReordered: optional(BOOLEAN),
     readings: optional(rule("a list", Array.isArray)),
     donors: listOf(listOf(FINITE), 0),
     classes: optional(listOf(OBJECT)),

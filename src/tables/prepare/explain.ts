@@ -50,6 +50,7 @@ function whyLeftOut(
   let why: Words =
     note ?? (isMeasure ? "other columns make the distance" : say`${IT} is ${KIND_NAMES[kind] ?? `a ${kind}`}`);
   if (role === "answer") why = "its name marks it as a known answer";
+  if (role === "sum") why = say`${IT} follows from the count and the mean`;
   if (gaps > rowCount / 2 && kind !== "set") why = "most rows have no value";
   if (importance === 0) why = say`${IT} has an importance of 0`;
   else if (asked) why = say`${IT} is not in ${setting("columns")}`;

@@ -117,7 +117,7 @@ export function* planColumns(job: Job, table: TypedFrame, sample: number[], requ
   const columns =
     frame.matrix && (asked || directions.size)
       ? yield* splitVector(job, frame.columns[0] as VectorColumn, sample, directions)
-      : yield* recognizeAll(job, typed, frame, sample, asked);
+      : yield* recognizeAll(job, typed, frame.rowCount, sample, asked);
   for (const column of columns)
     if (column.name === weights) Object.assign(column, { role: "weights", note: say`it holds the weights` });
   const key = columns.find(({ name, kind }) => name === frame.aggregation?.by && kind !== "constant");

@@ -25,6 +25,7 @@ import { findHints } from "./hints.js";
 import { planColumns, typeColumns } from "./plan.js";
 import { MANY_COLUMNS } from "./scaling.js";
 import type { Selection } from "./select.js";
+import { inOrderOfItems } from "./survey.js";
 import { dimensionsOf, type Transform } from "./transform.js";
 import { copyWeights, weightsIn } from "./weights.js";
 
@@ -123,7 +124,7 @@ export function* prepare(
     sample,
   };
   const fits = new Map<Column, Fitted>();
-  for (const column of used) {
+  for (const column of answers ? inOrderOfItems(used) : used) {
     const fitted = yield* fitFeature(job, column, fitting);
     if (fitted) fits.set(column, fitted);
     else column.note = say`no word or value recurs in it`;
@@ -178,6 +179,7 @@ export function* prepare(
       columns: frame.columns.map(({ name }) => name),
       width: matrix ? (frame.columns[0] as VectorColumn).width : 0,
       features,
+      ...(answers && { isReordered: true }),
       readings,
       ...filling,
       ...(frame.aggregation && { aggregation: frame.aggregation }),

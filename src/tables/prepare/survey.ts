@@ -4,10 +4,13 @@
 import { distinctValues, gridStep, valleyShare, winsorize } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { say } from "../../runtime/message.js";
+import { compareTexts } from "../cells/text.js";
+import type { ScalarColumn } from "../frame.js";
 import { EFFECTS, hasPartner, type Levels, levelsOf, levelsOfItem } from "../recognize/association.js";
 import { isNamedAs } from "../recognize/names.js";
 import { type Column, IT } from "../recognize/recognize.js";
 import type { SetColumn } from "../recognize/sets.js";
+import { itemKey } from "../recognize/sets.js";
 import { fewItemsOf } from "./features.js";
 import { hasItemBlocks } from "./item-blocks.js";
 
@@ -62,6 +65,23 @@ function* showStructure(job: Job, measured: Column[], sample: number[], fewest: 
   if (measured.some((column) => column.kind !== "ordinal" && hasValleys(column))) return true;
   const variables = measured.flatMap((column) => variablesOf(column, sample));
   return (yield* withPartners(job, variables, variables, EFFECTS.modest)).length >= fewest;
+}
+
+/**
+ * Yes and no in the order that a set gives its items, behind any other columns. Where groups overlap, the order of the
+ * dimensions decides a few rows, and the same answers should give the same groups however they were saved.
+ */
+export function inOrderOfItems(used: Column[]): Column[] {
+  const [flags, others] = [true, false].map((isFlag) => used.filter((column) => isYesOrNo(column) === isFlag));
+  const counts = new Map(
+    flags.map((flag) => [flag, (flag.data as ScalarColumn).values.filter((value) => value > flag.sorted[0]).length]),
+  );
+  flags.sort(
+    (first, second) =>
+      (counts.get(second) as number) - (counts.get(first) as number) ||
+      compareTexts(itemKey(first.name), itemKey(second.name)),
+  );
+  return [...others, ...flags];
 }
 
 /** `columns` are those that may be used, and `measured` the measurements among them. */

@@ -78,6 +78,8 @@ export interface Transform {
   /** The length of the fitted matrix's rows, or 0 for a table. */
   width: number;
   features: Feature[];
+  /** Whether the features stand in another order than their columns, which are in the table's. */
+  isReordered?: boolean;
   /** For each feature, how its cells became numbers, or null. A model of format 2 has none, and reads cells as it did. */
   readings?: (Reading | null)[];
   /** Prepared rows, the most central first. A row's gaps are filled from the nearest. */

@@ -19,7 +19,7 @@ export interface Describing {
   column: Column;
   /** Its name, or for a long one a part that tells it from the others. */
   title: string;
-  /** Whether it is in the distance. */
+  /** Whether it is in the distance, or follows from columns that are. */
   isUsed: boolean;
   /** Absent for a number, a date, a time or an angle. */
   discrete?: Discrete | undefined;
@@ -56,7 +56,7 @@ export function findDescription({ columns, preparation, order }: Prepared): Desc
       kind !== "identifier" &&
       kind !== "constant" &&
       data.type !== "vector" &&
-      (!role || role === "answer"),
+      (!role || role === "answer" || role === "sum"),
   );
   const curves = findCurves(shown, order);
   const inCurves = new Set(curves.flat());
@@ -69,7 +69,7 @@ export function findDescription({ columns, preparation, order }: Prepared): Desc
   const describe = (column: Column): Describing => ({
     column,
     title: titles.get(column.name) as string,
-    isUsed: used.has(column.name) || !!column.source,
+    isUsed: used.has(column.name) || !!column.source || column.role === "sum",
     discrete: discreteOf(column),
   });
   return {

@@ -65,11 +65,7 @@ function extend(word: string, texts: string[][], isContent: WordTest, isNew: Wor
   return best.split(" ");
 }
 
-function phrasesOf(
-  ranked: [string, number][],
-  texts: string[][],
-  isContent: (word: string) => boolean,
-): Topic["phrases"] {
+function phrasesOf(ranked: [string, number][], texts: string[][], isContent: WordTest): Topic["phrases"] {
   const phrases: Topic["phrases"] = [];
   const taken: string[] = [];
   const isNew = (word: string): boolean => !taken.some((other) => areAlike(word, other));

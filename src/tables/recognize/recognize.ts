@@ -17,7 +17,7 @@ import { listSome, quote } from "../../runtime/phrases.js";
 import { parseQuantity } from "../cells/numbers.js";
 import { countWords } from "../cells/terms.js";
 import { extremesOf, forEach, isGapAt, toText } from "../convert.js";
-import type { Frame, ScalarColumn, TextColumn } from "../frame.js";
+import type { ScalarColumn, TextColumn } from "../frame.js";
 import type { ColumnKind } from "../types.js";
 import { suspectCodes } from "./missing-codes.js";
 import { findOwnOutput, isNamedAs } from "./names.js";
@@ -34,10 +34,11 @@ export interface Column extends TypedColumn {
   /** Why it is an identifier or a constant, or why it is not measured though it could be. */
   note?: Message | undefined;
   /**
-   * Why it is not measured whatever its values: a known answer or an earlier result of `discover` would only find itself
-   * again, weights are no feature, and a sum of ages means nothing. Only an answer describes the groups.
+   * Why it is not measured whatever its values. A known answer or an earlier result of `discover` would only find itself
+   * again, weights are no feature, and a sum of ages means nothing. Any other sum is the count times the mean, and so
+   * would put the rows of each count on a sheet of their own. Only an answer and such a sum describe the groups.
    */
-  role?: "answer" | "output" | "weights" | "senseless";
+  role?: "answer" | "output" | "weights" | "senseless" | "sum";
   /** Its values that look like codes for "no answer". */
   suspects?: number[];
   /** The items that share its rating scale, itself among them, if there are enough. */
@@ -181,8 +182,6 @@ function isConstant(column: Column): boolean {
 interface Standing {
   isFirst: boolean;
   isAsked: boolean;
-  /** Whether `aggregate` made it. */
-  isTotal?: boolean;
 }
 
 export function* recognize(
@@ -210,31 +209,40 @@ export function* recognize(
     else if (kind === "ordinal") column.note = say`${IT} has very few values`;
     if (column.kind === "number" && !typed.missingValues) column.suspects = suspectCodes(sorted);
     const isDiscrete = column.kind === "category" || column.kind === "boolean";
-    if (standing.isTotal && !standing.isAsked && isNamedAs(name, "senseless")) column.role = "senseless";
     if (isDiscrete && !standing.isAsked && isNamedAs(name, "answer")) column.role = "answer";
   }
   return column;
+}
+
+/** Knows the numbers that `aggregate` makes by their names. */
+function markTotals(numbers: Column[]): void {
+  const names = new Set(numbers.map(({ name }) => name));
+  const isPaired = (name: string): boolean =>
+    ["_sum", "_mean"].every((end) => names.has(name.replace(/_(sum|mean)$/, end)));
+  for (const column of numbers.filter(
+    ({ name }) => names.has("count") && /_(sum|mean)$/.test(name) && isPaired(name),
+  )) {
+    if (isNamedAs(column.name, "senseless")) column.role = "senseless";
+    else if (column.name.endsWith("_sum")) column.role = "sum";
+  }
 }
 
 /** Every column of a table. `asked` are the names in `columns`. */
 export function* recognizeAll(
   job: Job,
   typed: TypedColumn[],
-  { rowCount, aggregation }: Frame,
+  rowCount: number,
   sample: number[],
   asked?: Set<string>,
 ): Steps<Column[]> {
   const columns: Column[] = [];
   for (const [place, each] of typed.entries()) {
     columns.push(
-      yield* recognize(job, each, rowCount, sample, {
-        isFirst: place === 0,
-        isAsked: !!asked?.has(each.name),
-        isTotal: !!aggregation,
-      }),
+      yield* recognize(job, each, rowCount, sample, { isFirst: place === 0, isAsked: !!asked?.has(each.name) }),
     );
     if (job.isPauseDue()) yield;
   }
+  markTotals(columns.filter(({ name, treatment, kind }) => kind === "number" && !treatment && !asked?.has(name)));
   const isShare = (place: number): boolean => columns[place].sorted[0] >= 0 && quantile(columns[place].sorted, 1) <= 1;
   for (const place of findOwnOutput(
     columns.map(({ name }) => name),

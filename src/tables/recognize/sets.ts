@@ -120,7 +120,8 @@ export function* readSets(
     for (const item of itemsAt(split, code)) counts[item] += rows;
   });
   const order = range(counts.length).sort(
-    (first, second) => counts[second] - counts[first] || compareTexts(split.items[first], split.items[second]),
+    (first, second) =>
+      counts[second] - counts[first] || compareTexts(itemKey(split.items[first]), itemKey(split.items[second])),
   );
   const ranks = new Int32Array(order.length);
   for (const [rank, item] of order.entries()) ranks[item] = rank;

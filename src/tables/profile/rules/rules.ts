@@ -81,7 +81,7 @@ function* measureRule(
 
 /** None, if no column can be tested. A known answer is not, since new rows would lack it. */
 export function* findRules(job: Job, all: Finding[], groups: Group[], labels: ArrayLike<number>): Steps<GroupRule[]> {
-  const findings = all.filter(({ column, isUsed }) => isUsed || !column.role);
+  const findings = all.filter(({ column, isUsed }) => isUsed || column.role !== "answer");
   if (findings.length === 0) return [];
   const each = Math.max(SAMPLE.rows / groups.filter(({ rows }) => rows.length).length, SAMPLE.leastOfGroup);
   const samples = groups.map(({ rows }) => spaced(rows, each));
