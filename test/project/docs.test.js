@@ -20,6 +20,7 @@ const withoutCode = (text) => text.replace(/^```[\s\S]*?^```/gm, "");
 const folder = mkdtempSync(join(tmpdir(), "partita-docs-"));
 mkdirSync(join(folder, "node_modules"));
 symlinkSync(root, join(folder, "node_modules/partita"), "junction");
+symlinkSync(join(root, "examples"), join(folder, "examples"), "junction");
 afterAll(() => rmSync(folder, { recursive: true }));
 
 async function run(command, ...parameters) {
