@@ -9,7 +9,7 @@ import { optimize } from "./solve.js";
 import { findBottleneck, findSurplus, joinDuals } from "./surplus.js";
 import type { Assignment, AssignOptions, Costs } from "./types.js";
 
-const RULES: Rules<AssignOptions> = {
+const rules = (): Rules<AssignOptions> => ({
   maximize: BOOLEAN,
   method: oneOf("auto", "auction", "hungarian"),
   partial: BOOLEAN,
@@ -18,7 +18,7 @@ const RULES: Rules<AssignOptions> = {
   blocks: wholeNumber(1),
   threads: wholeNumber(1),
   signal: SIGNAL,
-};
+});
 
 /** Costs near the top of the f64 range are scaled down by this, which is exact, so that no sum of them overflows. */
 const HEADROOM = 1 / 0x10000000000000000;
@@ -27,7 +27,7 @@ const HEADROOM = 1 / 0x10000000000000000;
 const SPARSE_FROM = 0.8;
 
 function readAssignOptions(caller: string, given: AssignOptions | undefined): AssignOptions {
-  const options = readOptions(caller, given, RULES);
+  const options = readOptions(caller, given, rules());
   if (options.partial && options.unmatchedCost !== undefined) {
     const reason = "the first makes as many pairs as possible, the second only those worth making";
     throw badOption(`partial and unmatchedCost cannot be combined: ${reason}`);

@@ -15,7 +15,11 @@ import type { HdbscanClustering, HdbscanOptions } from "./types.js";
 
 const DEFAULT_MIN_CLUSTER_SIZE = 5;
 
-const RULES: Rules<HdbscanOptions> = { minClusterSize: wholeNumber(2), minSamples: wholeNumber(1), ...DENSITY_RULES };
+const rules = (): Rules<HdbscanOptions> => ({
+  minClusterSize: wholeNumber(2),
+  minSamples: wholeNumber(1),
+  ...DENSITY_RULES,
+});
 
 function* hdbscanSteps(job: Job, data: Matrix, options: HdbscanOptions): Steps<HdbscanClustering> {
   const { minClusterSize = DEFAULT_MIN_CLUSTER_SIZE, minSamples = minClusterSize, metric = "euclidean" } = options;
@@ -47,12 +51,12 @@ function* hdbscanSteps(job: Job, data: Matrix, options: HdbscanOptions): Steps<H
  * const { k, labels, strength } = await hdbscan(points, { minClusterSize: 15 });
  */
 export async function hdbscan(data: Matrix, options?: HdbscanOptions): Promise<HdbscanClustering> {
-  const checked = readOptions("hdbscan", options, RULES);
+  const checked = readOptions("hdbscan", options, rules());
   return runAsync(checked, (job) => hdbscanSteps(job, data, checked));
 }
 
 /** {@link hdbscan} on the calling thread, with the same result. */
 export function hdbscanSync(data: Matrix, options?: HdbscanOptions): HdbscanClustering {
-  const checked = readOptions("hdbscan", options, RULES);
+  const checked = readOptions("hdbscan", options, rules());
   return runSync(checked, (job) => hdbscanSteps(job, data, checked));
 }

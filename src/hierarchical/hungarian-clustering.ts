@@ -14,12 +14,11 @@ const DEFAULT_NEIGHBORS = 7;
 /** What every row needs, even a copy of another: four words in the tree, and two for its label. */
 const BYTES_PER_ROW = 24;
 
-const { seed, threads, signal, stopSignal, timeLimit, onProgress } = COMMON_RULES;
-const RULES: Rules<HungarianClusteringOptions> = {
-  neighbors: wholeNumber(0),
-  metric: oneOf("euclidean", "cosine", "geographic"),
-  ...{ seed, threads, signal, stopSignal, timeLimit, onProgress },
-};
+function rules(): Rules<HungarianClusteringOptions> {
+  const { seed, threads, signal, stopSignal, timeLimit, onProgress } = COMMON_RULES;
+  const metric = oneOf("euclidean", "cosine", "geographic");
+  return { neighbors: wholeNumber(0), metric, seed, threads, signal, stopSignal, timeLimit, onProgress };
+}
 
 type Partition = Pick<Hierarchy, "k" | "labels" | "sizes">;
 
@@ -92,12 +91,12 @@ function* hierarchySteps(job: Job, data: Matrix, options: HungarianClusteringOpt
  * const { k, labels } = await hungarianClustering(points, { neighbors: 5 });
  */
 export async function hungarianClustering(data: Matrix, options?: HungarianClusteringOptions): Promise<Hierarchy> {
-  const checked = readOptions("hungarianClustering", options, RULES);
+  const checked = readOptions("hungarianClustering", options, rules());
   return runAsync(checked, (job) => hierarchySteps(job, data, checked));
 }
 
 /** {@link hungarianClustering} on the calling thread, with the same result. */
 export function hungarianClusteringSync(data: Matrix, options?: HungarianClusteringOptions): Hierarchy {
-  const checked = readOptions("hungarianClustering", options, RULES);
+  const checked = readOptions("hungarianClustering", options, rules());
   return runSync(checked, (job) => hierarchySteps(job, data, checked));
 }

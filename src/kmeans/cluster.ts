@@ -8,16 +8,17 @@ import type { Clustering, ClusterOptions } from "../core/types.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
 import { autoClustering } from "./choose-k/auto.js";
 import { AUTO_RULES } from "./choose-k/range.js";
-import { readLimits } from "./limits/loads.js";
+import { DirectSteps } from "./direct/steps.js";
+import { readLimits } from "./loads.js";
 import { loadProblem } from "./problem.js";
 import { bestClustering } from "./search/best.js";
 import { sparseClustering } from "./sparse/kmeans.js";
 
-const RULES: Rules<ClusterOptions> = {
+const rules = (): Rules<ClusterOptions> => ({
   ...COMMON_RULES,
   ...AUTO_RULES,
   effort: oneOf("draft", "fast", "balanced", "best"),
-};
+});
 
 function* clusterSteps(
   job: Job,
@@ -32,7 +33,7 @@ function* clusterSteps(
   if (k === "auto") return yield* autoClustering(job, source, options);
   checkK(k, source.rows, ', or "auto"');
   const limits = readLimits(options, source.rows, k);
-  const problem = yield* loadProblem(job, source, options, { limits });
+  const problem = yield* loadProblem(job, source, options, { limits, Direct: DirectSteps });
   return yield* bestClustering(problem, k, options);
 }
 
@@ -49,12 +50,12 @@ export async function cluster(
   k: number | "auto",
   options?: ClusterOptions,
 ): Promise<Clustering> {
-  const checked = readOptions("cluster", options, RULES);
+  const checked = readOptions("cluster", options, rules());
   return runAsync(checked, (job) => clusterSteps(job, data, k, checked));
 }
 
 /** {@link cluster} on the calling thread, with the same result. */
 export function clusterSync(data: Matrix | SparseMatrix, k: number | "auto", options?: ClusterOptions): Clustering {
-  const checked = readOptions("cluster", options, RULES);
+  const checked = readOptions("cluster", options, rules());
   return runSync(checked, (job) => clusterSteps(job, data, k, checked));
 }

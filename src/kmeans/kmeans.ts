@@ -6,22 +6,23 @@ import { CENTRES, COMMON_RULES, checkK } from "../core/options.js";
 import type { Clustering, KMeansOptions } from "../core/types.js";
 import { Random } from "../math/random.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
+import { DirectSteps } from "./direct/steps.js";
 import { DEFAULT_MAX_ITERATIONS } from "./driver.js";
-import { readLimits } from "./limits/loads.js";
 import { descend, runFraction } from "./lloyd.js";
+import { readLimits } from "./loads.js";
 import { loadProblem, type Problem, readInit } from "./problem.js";
 import { readClustering, trivialClustering } from "./result.js";
 import { createRun, setCentres } from "./run.js";
 import { sparseClustering } from "./sparse/kmeans.js";
 import { startRun } from "./start.js";
 
-const RULES: Rules<KMeansOptions> = {
+const rules = (): Rules<KMeansOptions> => ({
   ...COMMON_RULES,
   init: either(oneOf("k-means++", "random", "farthest"), CENTRES),
   restarts: wholeNumber(1),
   maxIterations: wholeNumber(0),
   tolerance: NOT_NEGATIVE,
-};
+});
 
 /** The mean variance of the columns: the error of a single cluster, for each value. */
 function* meanVariance(problem: Problem): Steps<number> {
@@ -60,7 +61,7 @@ export function* bestOfRuns(problem: Problem, k: number, options: KMeansOptions)
   return best as Clustering;
 }
 
-/** The same for dense points with no limits, as other methods need it. They then carry no code for the rest. */
+/** The same for dense points with no limits and a Euclidean distance, as other methods need it. They then carry no code for the rest. */
 export function* plainKMeans(job: Job, source: MatrixSource, k: number, options: KMeansOptions): Steps<Clustering> {
   const problem = yield* loadProblem(job, source, options);
   return (yield* trivialClustering(problem, k)) ?? (yield* bestOfRuns(problem, k, options));
@@ -72,7 +73,7 @@ function* kmeansSteps(job: Job, data: Matrix | SparseMatrix, k: number, options:
   checkK(k, source.rows);
   const centres = readInit(options, k, source.columns);
   const limits = readLimits(options, source.rows, k);
-  const problem = yield* loadProblem(job, source, options, { centres, limits });
+  const problem = yield* loadProblem(job, source, options, { centres, limits, Direct: DirectSteps });
   return (yield* trivialClustering(problem, k)) ?? (yield* bestOfRuns(problem, k, options));
 }
 
@@ -84,12 +85,12 @@ function* kmeansSteps(job: Job, data: Matrix | SparseMatrix, k: number, options:
  * const { labels, centroids } = await kmeans(points, 5, { restarts: 3 });
  */
 export async function kmeans(data: Matrix | SparseMatrix, k: number, options?: KMeansOptions): Promise<Clustering> {
-  const checked = readOptions("kmeans", options, RULES);
+  const checked = readOptions("kmeans", options, rules());
   return runAsync(checked, (job) => kmeansSteps(job, data, k, checked));
 }
 
 /** {@link kmeans} on the calling thread, with the same result. */
 export function kmeansSync(data: Matrix | SparseMatrix, k: number, options?: KMeansOptions): Clustering {
-  const checked = readOptions("kmeans", options, RULES);
+  const checked = readOptions("kmeans", options, rules());
   return runSync(checked, (job) => kmeansSteps(job, data, k, checked));
 }

@@ -1,7 +1,7 @@
 import type { StoppedBy } from "../core/types.js";
 import { LloydStep } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
-import { DirectSteps } from "./direct/steps.js";
+import type { DirectSteps } from "./direct/steps.js";
 import { configure, type Descent, type Stepper, stepsOf } from "./driver.js";
 import type { Problem } from "./problem.js";
 import { type Run, viewCentres } from "./run.js";
@@ -28,7 +28,7 @@ export function* takeAccelerated(job: Job, { address, lloyd, chunks }: Run, step
 
 /** The steps that suit a problem, from the run's centres. They hold the job's memory until the caller rewinds. */
 export function stepperFor(problem: Problem, run: Run): Stepper {
-  if (!problem.accelerated) return new DirectSteps(problem, run);
+  if (!problem.accelerated) return new (problem.settings.Direct as typeof DirectSteps)(problem, run);
   if (!run.isResumed) problem.job.kernels.resetRun(run.address);
   return { take: (step) => takeAccelerated(problem.job, run, step) };
 }

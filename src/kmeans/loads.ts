@@ -1,10 +1,10 @@
 // Limits on the weight of a cluster.
 
-import { readMatrix } from "../../core/input/matrix.js";
-import type { CommonOptions } from "../../core/types.js";
-import { joinWords, option, say } from "../../runtime/message.js";
-import { WeightLimiter } from "../direct/weight-limits.js";
-import { LIMIT_NAMES, type Limits, readSizeLimits, unpackable } from "./limits.js";
+import { readMatrix } from "../core/input/matrix.js";
+import type { CommonOptions } from "../core/types.js";
+import { joinWords, option, say } from "../runtime/message.js";
+import { WeightLimiter } from "./direct/weight-limits.js";
+import { LIMIT_NAMES, type Limits, readSizeLimits, unpackable } from "./limits/limits.js";
 
 /** A total may pass a limit by this share, so that 0.1 and 0.2 fit in 0.3. */
 const ROUNDING = 1e-12;

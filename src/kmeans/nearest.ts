@@ -5,6 +5,8 @@ import { checkColumns, readModel, readModelData } from "../core/model.js";
 import type { Model } from "../core/types.js";
 import { LloydStep } from "../runtime/generated/kernels.js";
 import { type Job, runSync, type Steps } from "../runtime/job.js";
+import { createGridBounds, moveGridCentres } from "./direct/grid-bounds.js";
+import { Labeller } from "./direct/labeller.js";
 import { type LimitOptions, readSizeLimits } from "./limits/limits.js";
 import { stepperFor } from "./lloyd.js";
 import { loadProblem } from "./problem.js";
@@ -23,7 +25,12 @@ function* nearestSteps(job: Job, model: Model, data: Matrix, options: LimitOptio
   const problem = yield* loadProblem(job, source, { metric }, { centres, limits });
   const run = createRun(problem, centres.rows, 1, true);
   setCentres(problem, run, problem.settings.given as Float64Array);
-  yield* stepperFor(problem, run).take(LloydStep.Assign);
+  if (problem.accelerated) yield* stepperFor(problem, run).take(LloydStep.Assign);
+  else {
+    const gridBounds = yield* createGridBounds(problem, run);
+    if (gridBounds) moveGridCentres(problem, run, gridBounds);
+    yield* new Labeller(problem, run).label(undefined, gridBounds);
+  }
   return job.i32(run.labels, source.rows).slice();
 }
 

@@ -8,6 +8,7 @@ import type { CommonOptions, KMeansOptions, Metric } from "../core/types.js";
 import { Distinct, type Points, type Quantized } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { option, say } from "../runtime/message.js";
+import type { Stepper } from "./driver.js";
 import type { Limits } from "./limits/limits.js";
 
 /** Bytes for each point of one run: a label, two bounds, a distance and a final label. */
@@ -20,6 +21,8 @@ export interface Settings {
   /** The centres that the caller gave, in the kernels' space. */
   given?: Float64Array;
   onProgress?: CommonOptions["onProgress"];
+  /** `DirectSteps`, from a caller whose problem may not be accelerated. Any other then carries no code for them. */
+  Direct?: (new (...parameters: never[]) => Stepper) | undefined;
 }
 
 /** Points that are ready to be clustered, at any k, and the listener to their progress. */
@@ -46,7 +49,7 @@ export class Problem {
 
   /** The same points under other settings. */
   with(settings: Settings): Problem {
-    return new Problem(this.job, this.points, this.quantized, settings);
+    return new Problem(this.job, this.points, this.quantized, { Direct: this.settings.Direct, ...settings });
   }
 
   /** The same points with a Euclidean distance, and no limits or listener. */
@@ -115,7 +118,7 @@ export function* loadProblem(
   job: Job,
   data: MatrixSource,
   { metric = "euclidean", weights, onProgress }: CommonOptions,
-  { centres, limits }: { centres?: MatrixSource; limits?: Limits } = {},
+  { centres, limits, Direct }: { centres?: MatrixSource } & Pick<Settings, "limits" | "Direct"> = {},
 ): Steps<Problem> {
   const valueBytes = data.single && !isSpherical(metric) ? 4 : 8;
   job.heap.ensureRoom(data.rows * (data.columns * valueBytes + quantizedRowBytes(data.columns) + RUN_BYTES_PER_POINT));
@@ -130,5 +133,5 @@ export function* loadProblem(
   }
   checkScale(points);
   const quantized = yield* quantizePoints(job, points, points.magnitude);
-  return new Problem(job, points, quantized, { metric, limits, given, onProgress });
+  return new Problem(job, points, quantized, { metric, limits, given, onProgress, Direct });
 }

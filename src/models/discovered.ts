@@ -1,6 +1,7 @@
 // The saved form of the model that `discover` gives. Format 3 packs the matrices that format 2 wrote as rows of digits.
 
 import { invalid } from "../core/input/invalid.js";
+import type { Rule } from "../core/input/options.js";
 import { FINITE, oneOf, POSITIVE, rule, wholeNumber } from "../core/input/options.js";
 import { METRIC_NAME } from "../core/options.js";
 import { STRENGTH_STEPS } from "../discover/classify.js";
@@ -15,8 +16,8 @@ import { pack, unpack } from "./packed.js";
 /** The digits that tell any two f32 values apart. */
 const SINGLE_DIGITS = 9;
 
-const TABLE = listOf(listOf(FINITE));
-const COMMON = {
+const table = (): Rule => listOf(listOf(FINITE));
+const commonFields = (): Record<string, Rule> => ({
   format: oneOf("partita-model"),
   version: wholeNumber(1),
   metric: METRIC_NAME,
@@ -26,10 +27,14 @@ const COMMON = {
   labels: listOf(wholeNumber(0)),
   reaches: listOf(FROM_ZERO),
   outliers: optional(listOf(rule("0 or 1", (value) => value === 0 || value === 1))),
-};
-const FORMAT_2 = { ...COMMON, precision: oneOf("float32", "float64"), references: TABLE };
-const FORMAT_3 = {
-  ...COMMON,
+});
+const format2Fields = (): Record<string, Rule> => ({
+  ...commonFields(),
+  precision: oneOf("float32", "float64"),
+  references: table(),
+});
+const format3Fields = (): Record<string, Rule> => ({
+  ...commonFields(),
   references: OBJECT,
   strengths: listOf(
     rule(
@@ -41,7 +46,7 @@ const FORMAT_3 = {
   ids: listOf(wholeNumber(0)),
   nextId: wholeNumber(1),
   clusters: listOf(OBJECT, 0),
-};
+});
 
 type Saved = Pick<Classifier, "metric" | "transform" | "reaches" | "tolerance" | "ids" | "nextId"> & {
   k: number;
@@ -92,7 +97,7 @@ export function toSaved(model: DiscoveredModel, isFormat2: boolean): object {
 }
 
 export function fromSaved(saved: unknown, isFormat2: boolean): DiscoveredModel {
-  checkFields(saved, "model", isFormat2 ? FORMAT_2 : FORMAT_3);
+  checkFields(saved, "model", isFormat2 ? format2Fields() : format3Fields());
   const {
     k,
     metric,
@@ -123,7 +128,7 @@ export function fromSaved(saved: unknown, isFormat2: boolean): DiscoveredModel {
   };
   if (projection) {
     checkFields(projection, "model.projection", {
-      axes: isFormat2 ? TABLE : OBJECT,
+      axes: isFormat2 ? table() : OBJECT,
       origin: listOf(FINITE),
       scale: POSITIVE,
     });

@@ -1,6 +1,7 @@
 // A matrix in a saved model: its bytes in base64, little end first, with a checksum. JSON's digits take three times the room.
 
 import { invalid } from "../core/input/invalid.js";
+import type { Rule } from "../core/input/options.js";
 import { oneOf, POSITIVE, STRING, wholeNumber } from "../core/input/options.js";
 import { gridOf } from "../discover/grid.js";
 import type { Rows } from "../math/rows.js";
@@ -20,14 +21,14 @@ export interface Packed {
   checksum: number;
 }
 
-const RULES = {
+const packedFields = (): Record<string, Rule> => ({
   rows: wholeNumber(1),
   columns: wholeNumber(1),
   type: oneOf(...Object.keys(TYPES)),
   step: optional(POSITIVE),
   data: STRING,
   checksum: wholeNumber(0),
-};
+});
 
 /** FNV-1a. */
 function checksumOf(bytes: Uint8Array): number {
@@ -56,7 +57,7 @@ export function pack({ count, dimensions, values }: Rows): Packed {
 }
 
 export function unpack(packed: unknown, name: string): Rows {
-  checkFields(packed, name, RULES);
+  checkFields(packed, name, packedFields());
   const { rows, columns, type, step, data, checksum } = packed as Packed;
   const isBase64 = data.length % 4 === 0 && !/[^A-Za-z0-9+/]/.test(data.replace(/==?$/, ""));
   const text = isBase64 ? atob(data) : "";

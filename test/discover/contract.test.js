@@ -79,7 +79,7 @@ describe.each(Object.entries(SETS))("%s", (_, [data, options]) => {
   test("predict gives the fitted rows their labels, from a saved model too", () => {
     expect(predict(found, data)).toEqual(found.labels);
     const saved = parseModel(serializeModel(found));
-    expect(saved).toEqual({ k: found.k, classifier: found.classifier });
+    expect(saved).toEqual({ k: found.k, classifier: found.classifier, clusters: found.clusters });
     expect(predict(saved, data)).toEqual(found.labels);
   });
 });
@@ -191,7 +191,7 @@ describe("bad input", () => {
     [() => predict(JSON.parse(JSON.stringify(found)), []), /copy a model with serializeModel/],
     [parseWith({ labels: saved.labels.slice(1) }), /model.labels must have 300 entries/],
     [parseWith({ labels: saved.labels.map((label) => label + 2 ** 32) }), /model.labels must hold each number/],
-    [parseWith({ references: [[1], ...saved.references.slice(1)] }), /model.references: row 1/],
+    [parseWith({ references: { ...saved.references, rows: 299 } }), /model.references is damaged/],
     [parseWith({ projection: undefined }), /model.references must have rows of 60/],
     [parseWith({ projection: { ...saved.projection, origin: [0] } }), /model.origin must have 60/],
     [parseWith({ reach: [] }), /unknown field, "reach"/],

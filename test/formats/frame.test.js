@@ -66,7 +66,10 @@ test("a row with too many cells is refused", async () => {
   );
 });
 
-test.each(['[{"v":[1,2]},{"v":[3]}]', '[{"v":[1,2]},{"v":[3,null]}]', 'n,v\na,"[1,2]"\nb,"[3,1e999]"\n'])(
+test.each(['[{"v":[1,2]},{"v":[3.5]}]', '[{"v":[1,2]},{"v":[3.5,null]}]', 'n,v\na,"[1,2]"\nb,"[3,1e999]"\n'])(
   "a vector that is only partly known is a gap: %s",
   (content) => expect(plainFrame(content).v).toEqual(["vector", 1, 2, Number.NaN, Number.NaN]),
 );
+
+test("arrays of whole numbers that differ in length are lists of ids", () =>
+  expect(plainFrame('[{"v":[1,2]},{"v":[3]}]').v).toEqual(["text", '["1","2"]', '["3"]']));

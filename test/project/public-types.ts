@@ -159,7 +159,8 @@ is<Promise<distributed.RunningWorker>>()(distributed.startWorker({ redis: "", ro
 
 const discovery = p.discoverSync(table, { treat: { heading: "angle", start: "time" } });
 is<Int32Array>()(p.predict(discovery, table));
-is<p.Prediction>()(p.predict(discovery, table, { details: true }));
+is<p.GroupPrediction>()(p.predict(discovery, table, { details: true }));
+p.predict(discovery, table, { details: true }) satisfies p.Prediction;
 
 // @ts-expect-error Cells are numbers.
 p.kmeans([["1"]], 1);

@@ -144,7 +144,10 @@ describe("a saved model reads new rows as the fitted ones:", () => {
     const fitted = table(60, (row) => ({ region: ["North", "South", "Côte"][row % 3] }));
     const model = reloaded(discoverSync(fitted, { k: 3 }));
     const respelled = column("region", ["NORTH", " south", "côte".normalize("NFD")]);
-    expect(predict(model, respelled, { details: true })).toEqual({ labels: Int32Array.of(0, 1, 2), warnings: [] });
+    expect(predict(model, respelled, { details: true })).toMatchObject({
+      labels: Int32Array.of(0, 1, 2),
+      warnings: [],
+    });
     expect(predict(model, column("region", ["N", "S", "North"]), { details: true }).warnings).toEqual([
       `"region": 2 of 3 values are not among the model's categories ("N", "S")`,
     ]);
@@ -161,7 +164,7 @@ describe("a doubt about new rows is stated:", () => {
   test("three decimals or thousands, where both lie in the fitted range", () => {
     const model = modelOf("v", ["1,00", "1,54", "1207,5", "1473,5"]);
     expect(detailsOf(model, "v", ["1.125"])).toEqual([[1], expect.stringContaining("in the thousands")]);
-    expect(predict(model, readTable("id,v\na,1.125\n"), { details: true })).toEqual({
+    expect(predict(model, readTable("id,v\na,1.125\n"), { details: true })).toMatchObject({
       labels: Int32Array.of(0),
       warnings: [expect.stringContaining("three decimals")],
     });
@@ -176,8 +179,13 @@ describe("a doubt about new rows is stated:", () => {
 
   test("dates in another decade", () => {
     const model = modelOf("day", ["2024-02-01", "2024-02-09", "2024-11-01", "2024-11-09"]);
-    expect(detailsOf(model, "day", ["24.11.03"])).toEqual([[0], expect.stringMatching(/2003-11-24.*far outside/)]);
-    expect(detailsOf(model, "day", ["2025-06-01"])).toEqual([[1]]);
+    expect(detailsOf(model, "day", ["24.11.03"])).toEqual([
+      [0],
+      expect.stringMatching(/2003-11-24.*far outside/),
+      expect.stringMatching(/unlike any/),
+    ]);
+    expect(detailsOf(model, "day", ["2025-06-01"])).toEqual([[1], expect.stringMatching(/unlike any/)]);
+    expect(detailsOf(model, "day", ["2024-11-05"])).toEqual([[1]]);
   });
 
   test("and none is left by the fit's own month-first points, a padded time or a unit in capitals", () => {
@@ -228,7 +236,7 @@ describe("values that wrap round", () => {
   test.each([{}, { treat: { start: "time" } }])("times of day, with %j", (options) => {
     const found = discoverSync(starts, options);
     expect([...found.labels]).toEqual([0, 0, 0, 0, 0, 0, 1, 1, 1, 1]);
-    expect(found.clusters[0].traits[0]).toMatchObject({ kind: "time", typical: "00:06" });
+    expect(found.clusters[0].traits[0]).toMatchObject({ kind: "time", typical: "00:00" });
     expect([...predict(reloaded(found), column("start", ["11 pm", "2:15 PM"]))]).toEqual([0, 1]);
   });
 

@@ -2,7 +2,6 @@ import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { readTable } from "../../src/formats/index.js";
 import { discoverSync, parseModel, predict, serializeModel } from "../../src/index.js";
-import { adjustedRandIndex } from "../../src/scores/index.js";
 import { folderWith, partita } from "../support/cli.js";
 import { agreementWith, CHANNELS, choices } from "./answers.js";
 import { prepared, table, usedNames } from "./support.js";
@@ -18,9 +17,9 @@ describe("several answers in a cell", () => {
   const model = parseModel(serializeModel(found));
 
   test("give the groups that a boolean column for each gives, named by their items", () => {
-    expect(adjustedRandIndex(found.labels, discoverSync(asColumns((isChosen) => isChosen)).labels)).toBeGreaterThan(
-      0.95,
-    );
+    const asBooleans = discoverSync(asColumns((isChosen) => isChosen));
+    expect(asBooleans.labels).toEqual(found.labels);
+    expect(predict(asBooleans, asColumns(Number).map(Object.values))).toEqual(found.labels);
     expect(agreementWith(found.labels, 3)).toBeGreaterThan(0.93);
     expect(found.clusters[0].name).toMatch(/^channels with (Email|Phone|Web) and (Email|Phone|Web)$/);
     expect(found.preparation[1]).toMatchObject({ kind: "set", used: true, filled: 0 });

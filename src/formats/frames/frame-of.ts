@@ -146,7 +146,9 @@ export function frameOf(table: Table, options: FrameOptions = {}): Frame {
   const { names } = source.layout;
   for (const [index, column] of columns.entries()) {
     const fault = failed.get(builders[index]);
-    if (fault && !areIdLists((column as TextColumn).dictionary)) warnings.push(`${fault}. The column was read as text`);
+    const { codes, dictionary } = column as TextColumn;
+    if (fault && !areIdLists(Array.from(codes).flatMap((code) => dictionary[code] ?? [])))
+      warnings.push(`${fault}. The column was read as text`);
     if (column.type === "vector" && !options.verbatim) dropPartialVectors(column, warnings);
     if (names && !names[sources[index].column]) column.heading = "";
   }

@@ -5,8 +5,8 @@ import type { Candidate, ClusterOptions } from "../../core/types.js";
 import { runSync } from "../../runtime/job.js";
 import { type Message, option, say } from "../../runtime/message.js";
 import { infeasible, unpackable } from "../limits/limits.js";
-import { countingProof, type Loads, readLoads } from "../limits/loads.js";
 import { pack } from "../limits/packing.js";
+import { countingProof, type Loads, readLoads } from "../loads.js";
 
 export const AUTO_RULES: Rules<Pick<ClusterOptions, "minK" | "maxK" | "criterion">> = {
   minK: wholeNumber(1),

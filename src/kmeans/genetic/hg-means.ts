@@ -16,17 +16,17 @@ import { toClustering, trivialClustering } from "../result.js";
 import { headStart } from "./head-start.js";
 import { search } from "./search.js";
 
-const RULES: Rules<HgMeansOptions> = {
+const rules = (): Rules<HgMeansOptions> => ({
   ...COMMON_RULES,
   init: CENTRES,
   populationSize: wholeNumber(1),
   maxIterations: wholeNumber(0),
   maxStagnation: wholeNumber(1),
   restarts: wholeNumber(1),
-};
+});
 
 function checkOptions(options: HgMeansOptions | undefined): HgMeansOptions {
-  const checked = readOptions("hgMeans", options, RULES);
+  const checked = readOptions("hgMeans", options, rules());
   const name = LIMIT_NAMES.find((limit) => limit in checked) ?? "metric";
   if (name === "metric" && isEuclidean(checked.metric ?? "euclidean")) return checked;
   const message = say`hgMeans cannot honour ${option(name)}, so use cluster or kmeans; received ${describe(checked[name])}`;

@@ -28,13 +28,13 @@ export function timeOf(date: unknown): number {
   return times.size === 1 ? [...times][0] : NaN;
 }
 
-const RULES: Rules<AggregateOptions> = {
+const rules = (): Rules<AggregateOptions> => ({
   by: STRING,
   asOf: rule("a date, such as 2024-01-31", (value) => !Number.isNaN(timeOf(value))),
   missing: oneOf("error", "skip"),
   treat: PREPARATION_RULES.treat,
   missingValues: PREPARATION_RULES.missingValues,
-};
+});
 
 function* aggregateSteps(job: Job, data: unknown, options: AggregateOptions): Steps<Aggregated> {
   const given = copyDirections(options);
@@ -77,7 +77,7 @@ function* aggregateSteps(job: Job, data: unknown, options: AggregateOptions): St
  * const segments = await discover(aggregate(orders, { by: "customer_id" }));
  */
 export function aggregate(data: readonly TableRecord[] | TableCells, options: AggregateOptions): Aggregated {
-  const checked = readOptions("aggregate", options, RULES);
+  const checked = readOptions("aggregate", options, rules());
   if (checked.by === undefined) throw badOption(say`${option("by")} must name the column of keys`);
   return runSync({}, (job) => aggregateSteps(job, data, checked));
 }

@@ -3,7 +3,7 @@
 import { anyOf, foldText } from "./text.js";
 
 export interface Rating {
-  /** Such as `agree`, for all from "Strongly disagree" on. It is "" for an answer that suits many, such as "Neutral". */
+  /** Such as `agree`, for "Strongly disagree" and all that follow. It is "" for an answer that suits many, such as "Neutral". */
   scale: string;
   level: number;
 }

@@ -1,4 +1,5 @@
 // Checks a transform that comes from a saved model.
+// Tables of rules are made by functions, here and in `models/`, so that a program that opens no model carries none.
 
 import { invalid } from "../../core/input/invalid.js";
 import type { Rule, Rules } from "../../core/input/options.js";
@@ -22,7 +23,7 @@ export const FROM_ZERO = rule("a number from 0", (value) => value === 0 || POSIT
 export const optional = ({ expects, accepts }: Rule): Rule =>
   rule(expects, (value) => value === undefined || accepts(value));
 
-const READING: Rules<Reading> = {
+const readingRules = (): Rules<Reading> => ({
   type: oneOf("number", "ordinal", "angle", "boolean", "date", "time"),
   answers: optional(listOf(STRING)),
   isStated: optional(BOOLEAN),
@@ -37,25 +38,25 @@ const READING: Rules<Reading> = {
     rule("two finite numbers", (value) => listOf(FINITE).accepts(value) && (value as number[]).length === 2),
   ),
   lenient: optional(BOOLEAN),
-};
-const SOURCE = { place: wholeNumber(0), width: wholeNumber(0) };
-const FEATURES: Record<string, Record<string, Rule>> = {
-  number: { ...SOURCE, knee: FROM_ZERO, centre: FINITE, spread: POSITIVE, limit: FROM_ZERO },
-  circle: { ...SOURCE, period: POSITIVE, radius: POSITIVE },
+});
+const sourceRules = (): Record<string, Rule> => ({ place: wholeNumber(0), width: wholeNumber(0) });
+const featureRules = (): Record<string, Record<string, Rule>> => ({
+  number: { ...sourceRules(), knee: FROM_ZERO, centre: FINITE, spread: POSITIVE, limit: FROM_ZERO },
+  circle: { ...sourceRules(), period: POSITIVE, radius: POSITIVE },
   category: { values: listOf(STRING), otherShare: optional(FROM_ZERO) },
   vector: { width: wholeNumber(1), spread: POSITIVE },
   text: { words: listOf(STRING), vectors: listOf(listOf(FINITE)), hasNgrams: optional(BOOLEAN) },
   set: { items: listOf(STRING), vectors: optional(listOf(listOf(FINITE))), separator: optional(STRING) },
-};
-const DIRECTED = { missingValues: optional(CELLS), importance: optional(POSITIVE) };
+});
+const directedRules = (): Record<string, Rule> => ({ missingValues: optional(CELLS), importance: optional(POSITIVE) });
 export const OBJECT = rule("an object", isRecord);
-const AGGREGATED: Rules<AggregatedColumn> = {
+const aggregatedRules = (): Rules<AggregatedColumn> => ({
   column: STRING,
   as: oneOf("number", "date", "set", "distinct"),
   reading: optional(OBJECT),
   separator: optional(STRING),
   missingValues: optional(CELLS),
-};
+});
 
 export function checkFields(value: unknown, name: string, rules: Record<string, Rule>): void {
   if (!isRecord(value)) throw invalid(`${name} must be an object; received ${describe(value)}`);
@@ -80,7 +81,9 @@ export function readTransform(value: unknown, name = "model.transform"): Transfo
     aggregation: optional(OBJECT),
   });
   const { columns, width, features, readings, donors, classes, aggregation } = value as Transform;
-  const type = oneOf(...Object.keys(FEATURES).filter((each) => readings || (each !== "circle" && each !== "set")));
+  const type = oneOf(
+    ...Object.keys(featureRules()).filter((each) => readings || (each !== "circle" && each !== "set")),
+  );
   const names = new Set<unknown>(columns);
   const column = rule("one of the columns", (each) => names.has(each));
   const checkRows = (rows: number[][], place: string, count: number, length: number): void => {
@@ -93,11 +96,11 @@ export function readTransform(value: unknown, name = "model.transform"): Transfo
     checkFields(feature, place, {
       type,
       column,
-      ...FEATURES[feature.type],
+      ...featureRules()[feature.type],
       ...(isFormat2 && FORMAT_2_RULES),
-      ...(readings && DIRECTED),
+      ...(readings && directedRules()),
     });
-    if (readings && "place" in feature) checkFields(readings[index], `${name}.readings[${index}]`, READING);
+    if (readings && "place" in feature) checkFields(readings[index], `${name}.readings[${index}]`, readingRules());
     if ("place" in feature && feature.place >= (feature.width || 1)) {
       throw invalid(`${place}.place must be below its width; received ${feature.place}`);
     }
@@ -114,8 +117,8 @@ export function readTransform(value: unknown, name = "model.transform"): Transfo
     });
     aggregation.columns.forEach((each, index) => {
       const place = `${name}.aggregation.columns[${index}]`;
-      checkFields(each, place, AGGREGATED);
-      if (each.as === "number" || each.as === "date") checkFields(each.reading, `${place}.reading`, READING);
+      checkFields(each, place, aggregatedRules());
+      if (each.as === "number" || each.as === "date") checkFields(each.reading, `${place}.reading`, readingRules());
     });
   }
   checkRows(donors, `${name}.donors`, donors.length || +(!width && !classes), dimensionsOf(features));

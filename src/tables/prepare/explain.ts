@@ -144,8 +144,10 @@ export function explain(
     const isMeasured = ({ kind, note, battery, importance, treatment }: Column): boolean =>
       !!(battery || importance || (treatment && kind === "set")) ||
       (!note && ["number", "ordinal", "date", "time", "angle", "vector"].includes(kind));
+    // A set beside measurements was not taken for want of them.
+    const hasMeasured = used.some(isMeasured);
     warn(
-      used.filter((column) => !isMeasured(column)),
+      used.filter((column) => !isMeasured(column) && !(hasMeasured && column.kind === "set")),
       (names) => say`with little else to measure, the groups rest on ${names}; choose with ${setting("columns")}`,
     );
   }

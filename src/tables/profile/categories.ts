@@ -110,7 +110,8 @@ function labelOf({ column, title, discrete }: Describing, typical: string, isLac
   const value = isLong ? (titlesOf(values.length > MOST_TITLED ? [typical] : values).get(typical) as string) : typical;
   const isQuestion = /\?|…$/.test(title) || title.split(" ").length > 3;
   if (column.kind === "set") return `${title} ${isLacking ? "without" : "with"} ${value}`;
-  if (column.kind !== "boolean") return `${title}${isQuestion && !title.endsWith("?") ? ":" : ""} ${value}`;
+  if (column.kind !== "boolean")
+    return `${title}${(isQuestion || column.kind === "ordinal") && !title.endsWith("?") ? ":" : ""} ${value}`;
   if (isQuestion && !column.reading?.isTick)
     return `${title}${title.endsWith("?") ? "" : ":"} ${typical === "true" ? "yes" : "no"}`;
   return `${typical === "true" ? "" : "not "}${column.option ? abridge(column.option, LONGEST_VALUE) : title}`;

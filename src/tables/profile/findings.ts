@@ -39,8 +39,8 @@ export interface Findings {
   names: string[];
 }
 
-/** What a phrase's effect counts for in a name. "Medium" says less than "high". */
-const RANKS = { middle: 0.8, lacking: 0.6, aside: 0.4 };
+/** What a phrase's effect counts for in a name. "Medium" says less than "high", and the columns that made the groups come first. */
+const RANKS = { middle: 0.8, lacking: 0.6, unused: 0.85, aside: 0.4 };
 /** Places on the globe are sought among this many rows. */
 const PLACE_ROWS = 1024;
 
@@ -84,7 +84,8 @@ function discretePhrases(
 function columnPhrases(finding: Finding, group: number, size: number, isSurvey: boolean): Phrase[] {
   const phrases = "tallies" in finding ? discretePhrases(finding, group, size) : rangePhrases(finding, group);
   const isAside = !finding.isUsed && (isSurvey || finding.column.kind === "set");
-  return isAside ? phrases.map((phrase) => ({ ...phrase, rank: RANKS.aside * phrase.rank })) : phrases;
+  const factor = isAside ? RANKS.aside : finding.isUsed ? 1 : RANKS.unused;
+  return phrases.map((phrase) => ({ ...phrase, rank: factor * phrase.rank }));
 }
 
 /** Many places share "medium latitude", so a group on the globe is named by where its most typical row is. */
@@ -134,19 +135,21 @@ export function* findFindings(
   const inCurves = new Set(curves.flat());
   const naming = columns.filter(({ column, isUsed }) => !inCurves.has(column) && !(isOnGlobe && isUsed));
   const leadsWith = curves.map((points) => +describing.some(({ column, isUsed }) => isUsed && column === points[0]));
-  const phrases = groups
-    .slice(0, -1)
-    .map((own, group): Phrase[] => [
-      ...(isOnGlobe ? placePhrase(prepared, own) : []),
-      ...levels.flatMap((level, curve) =>
-        rangePhrases(level, group).map((phrase) => ({ ...phrase, rank: phrase.rank + leadsWith[curve] })),
-      ),
-      ...shapes.flatMap((shape, curve) =>
-        leadsWith[curve] && groups.length > 2 && own.rows.length > 0 ? { text: shape[group], rank: 1.001 } : [],
-      ),
-      ...naming.flatMap((each) => columnPhrases(each, group, own.rows.length, !!prepared.answers)),
-      ...(topics[group]?.phrases ?? []).map(([text, rank]) => ({ text, rank, isSingleWord: !text.includes(" ") })),
-    ]);
+  const phrases = groups.slice(0, -1).map((own, group): Phrase[] => [
+    ...(isOnGlobe ? placePhrase(prepared, own) : []),
+    ...levels.flatMap((level, curve) =>
+      rangePhrases(level, group).map((phrase) => ({ ...phrase, rank: phrase.rank + leadsWith[curve] })),
+    ),
+    ...shapes.flatMap((shape, curve) =>
+      leadsWith[curve] && groups.length > 2 && own.rows.length > 0 ? { text: shape[group], rank: 1.001 } : [],
+    ),
+    ...naming.flatMap((each) => columnPhrases(each, group, own.rows.length, !!prepared.answers)),
+    ...(topics[group]?.phrases ?? []).map(([text, rank]) => ({
+      text,
+      rank: RANKS.unused * rank,
+      isSingleWord: !text.includes(" "),
+    })),
+  ]);
   return {
     columns,
     topics,

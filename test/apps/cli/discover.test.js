@@ -55,7 +55,9 @@ describe("a table", () => {
     expect(found.stderr).toMatch(
       /Used +income, spending: each scaled.*\nLeft out +customer: most rows .*\n +shop: it is a category.*\nGaps +1 filled .* spending\nGroups +2, clear/,
     );
-    expect(found.stderr).toMatch(/Group 1 +high income, low spending: 60 rows, 50%\n +income +\d\d,\d00 \(half are/);
+    expect(found.stderr).toMatch(
+      /Group 1 +high income, low spending: 60 rows, 50%; 22% of spending\n +income +\d\d,\d00 \(middle half/,
+    );
     expect(found.stderr).toMatch(/shop +web in 100%, against 50% overall\n +typical rows +\d+ \(C-\d+\)/);
   });
 

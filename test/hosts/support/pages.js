@@ -14,7 +14,8 @@ export const ISOLATION = {
 const TYPES = { ".html": "text/html", ".js": "text/javascript" };
 
 /** A page for a bundler that makes none. */
-export const pageFor = (script) => `<!doctype html><link rel="icon" href="data:,"><script src="${script}"></script>`;
+export const pageFor = (script) =>
+  `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,"><script src="${script}"></script>`;
 
 /** Serves a folder until the test ends, and returns its address. */
 export async function serve(folder, headers = {}) {
