@@ -4,7 +4,14 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const GENERATED = "src/apps/report/generated";
-const OPTIONS = { bundle: true, minify: true, format: "iife", target: "es2022", write: false, metafile: true };
+const OPTIONS = {
+  bundle: true,
+  minify: true,
+  format: "iife",
+  target: ["es2022", "chrome111", "safari16.4", "firefox113"],
+  write: false,
+  metafile: true,
+};
 
 /** Returns the esbuild results, whose `metafile`s name the dependencies that are bundled. */
 export function buildReportPage() {

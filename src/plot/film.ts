@@ -1,6 +1,8 @@
 // A run is usually over before an eye could follow it. A film records its steps as they come, at almost no cost, and
 // works out how one looks only when it is shown.
+
 import { assignSync } from "../assignment/assign.js";
+import type { Matrix } from "../core/input/matrix.js";
 import type { Clustering, Metric, Progress } from "../core/types.js";
 import type { Hierarchy, HierarchyProgress } from "../hierarchical/types.js";
 import { predict } from "../models/predict.js";
@@ -40,6 +42,8 @@ export interface Still {
 interface Take extends Partial<Omit<Still, "caption">> {
   name: string;
   centroids?: number[][];
+  /** The label of every row, drawn or not. */
+  allLabels?: Int32Array;
 }
 
 function countLabels(labels: Int32Array): number[] {
@@ -89,7 +93,7 @@ export class Film {
     const number = formatCount(++this.steps);
     this.threads = Math.max(this.threads, progress.threads);
     if ("labels" in progress) {
-      this.takes.push({ name: `Level ${number}`, ...this.sample(progress.labels) });
+      this.takes.push({ name: `Level ${number}`, ...this.sample(progress.labels.slice()) });
       return;
     }
     const { centroids, objective } = progress;
@@ -115,9 +119,8 @@ export class Film {
     this.finished = true;
   }
 
-  /** Ends the film of a method that has no steps. Its other levels, if it has any, come before the result. */
-  finishWithLabels(labels: Int32Array, levels: { labels: Int32Array }[] = []): void {
-    for (const level of levels) this.takes.push({ name: "Another level", ...this.sample(level.labels) });
+  /** Ends the film of a method that has no steps. */
+  finishWithLabels(labels: Int32Array): void {
     this.takes.push({ name: "Result", ...this.sample(labels) });
     this.finished = true;
   }
@@ -138,12 +141,22 @@ export class Film {
     return { caption: facts.join(" · "), labels, centres, numbers, sizes, moment };
   }
 
+  /** The labels that a step's still shows, for all of the `points` from which its own were drawn. */
+  labelsAt(index: number, points: Matrix): Int32Array {
+    const { numbers } = this.still(index);
+    const { allLabels, centroids } = this.takes[index];
+    return (
+      allLabels ??
+      predict({ centroids: centroids as number[][], metric: this.metric }, points).map((label) => numbers[label])
+    );
+  }
+
   private follow(take: Take, other: Take | undefined): void {
     take.centres ??= take.centroids ? this.view.place(take.centroids) : new Float64Array();
     take.numbers ??= numbersAfter(take.centres, other);
   }
 
-  private sample(labels: Int32Array): Pick<Still, "labels" | "sizes"> {
-    return { labels: this.view.rows.map((row) => labels[row]), sizes: countLabels(labels) };
+  private sample(labels: Int32Array): Pick<Take, "labels" | "allLabels" | "sizes"> {
+    return { allLabels: labels, labels: this.view.rows.map((row) => labels[row]), sizes: countLabels(labels) };
   }
 }

@@ -43,6 +43,7 @@ export interface Layout {
 export interface View extends Layout {
   /** The number of rows, drawn or not. */
   count: number;
+  dimensions: number;
   /** The data's row for each drawn point. */
   rows: Int32Array;
   /** The drawn points, in the space of the centroids. */
@@ -105,5 +106,5 @@ export function createView(data: Matrix, options: ViewOptions): View {
   if (rows.length < count) {
     flat.notes.unshift(`A sample of ${formatCount(rows.length)} of the ${formatCount(count)} points is drawn.`);
   }
-  return { ...flat, count, rows, points };
+  return { ...flat, count, dimensions: source.columns, rows, points };
 }

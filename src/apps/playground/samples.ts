@@ -78,7 +78,7 @@ function customers(random: Random): (number | string)[][] {
 export const SAMPLES: Record<string, Sample> = {
   customers: {
     title: "Customers",
-    hint: "The profiles below say what sets each apart.",
+    hint: "Try renaming one, and download its rows.",
     method: "discover",
     k: "auto",
     columns: ["customer", "age", "income", "visits", "plan"],

@@ -3,19 +3,22 @@
 import type { MetricName } from "../../core/types.js";
 import type { ReadOptions } from "../../formats/index.js";
 import type { TableFacts } from "../../formats/tables/queries.js";
+import type { Range } from "../../plot/axis.js";
 import type { Still } from "../../plot/film.js";
 import type { Moment } from "../../plot/history.js";
+import type { Positions } from "../../plot/map/types.js";
 import type { Scores } from "../../plot/trends.js";
 import type { MessageParts } from "../../runtime/message.js";
-import type { ClusterProfile } from "../../tables/profile/types.js";
-import type { ColumnPreparation, Treatment } from "../../tables/types.js";
+import type { Treatment } from "../../tables/types.js";
 import type { Method } from "../shared/run.js";
-import type { Verdict } from "../shared/verdict.js";
 
 export interface Source {
   /** A file, or the name of a sample. */
   file: File | string;
   options: ReadOptions;
+  /** The column by which the rows are first summed up, and the date from which those totals count back. */
+  by?: string | undefined;
+  asOf?: string | undefined;
 }
 
 export type PageMethod = Method | "discover" | "hdbscan" | "dbscan";
@@ -31,6 +34,9 @@ export interface Choice {
   weights?: number;
   scale?: boolean;
   treat?: [column: number, treatment: Treatment][];
+  order?: [column: number, answers: string[]][];
+  missingValues?: [column: number, cells: string[]][];
+  importance?: [column: number, factor: number][];
 }
 
 export interface Recipe {
@@ -40,18 +46,14 @@ export interface Recipe {
   options: Record<string, number | string | true>;
 }
 
-export interface Profile extends Omit<ClusterProfile, "traits"> {
-  traits: { column: string; text: string }[];
-}
-
 /** A run so far. */
-export interface Report {
+export interface News {
   /** The number of steps that can be shown. */
   length: number;
   milliseconds: number;
   threads: number;
   history: Moment[];
-  /** The share of the work that is done, for a method that has no steps to show. */
+  /** The share of the work that is done, for a method that has no steps to show. It is 1 while the report is drawn. */
   fraction?: number;
   /** Whether this run or another is still going on. */
   isBusy: boolean;
@@ -67,22 +69,48 @@ export interface Outcome {
   inertia?: number;
   milliseconds: number;
   threads: number;
-  stopped: boolean;
+  /** What ended the run before its time. */
+  stoppedBy?: "stopSignal" | "timeLimit" | undefined;
   scores?: Scores;
   /** The number of rows in no cluster, for a method that may leave some. */
   noise?: number;
-  /** These three come from `discover`. */
-  verdict?: Verdict;
-  profiles?: Profile[];
-  preparation?: ColumnPreparation[];
+  /** The report of `discover`, if it ran to its end. */
+  contents?: string;
   warnings: MessageParts[];
 }
 
-export type OpenedTable = Omit<TableFacts, "warnings"> & { warnings: MessageParts[] };
+export type OpenedTable = Omit<TableFacts, "warnings"> & {
+  warnings: MessageParts[];
+  /** The names of the file's own columns, by which its rows can be summed up. */
+  keys: string[];
+};
+
+/** Which grouping of a report is on screen, and the names that were given to its groups, by number. */
+export interface Shown {
+  level: number;
+  names: Map<number, string>;
+}
+
+/** What came of labelling a new file. */
+export interface Labelled {
+  file: File;
+  sizes: [name: string, rows: number][];
+  warnings: MessageParts[];
+}
 
 /** A drawn point's row in the file. */
 export interface Row {
-  /** From 1, not counting the header. */
-  number: number;
+  /** From 0, not counting the header. */
+  row: number;
   cells: [name: string, text: string][];
+}
+
+/** The points before and while they are grouped. */
+export interface Picture {
+  positions: Positions;
+  /** The values at the two ends of the map's x and y, by which a centre finds its place. */
+  ranges: Range[];
+  /** The number of rows, drawn or not. */
+  count: number;
+  notes: string;
 }

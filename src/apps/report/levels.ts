@@ -7,6 +7,9 @@ import type { Job, Steps } from "../../runtime/job.js";
 import { meanSilhouette } from "../../scores/mean-silhouette.js";
 import { Profiler } from "../../tables/profile/profile.js";
 import type { ClusterProfile } from "../../tables/profile/types.js";
+import { spreadById } from "../shared/groups.js";
+import { type Verdict, verdictOf } from "../shared/verdict.js";
+import { continueNumbers } from "./numbering.js";
 import type { Subject } from "./subject.js";
 import type { Grouping, ReportResult } from "./types.js";
 
@@ -14,10 +17,12 @@ export interface Level {
   labels: ArrayLike<number>;
   /** Whether it is the result itself, rather than one of its `levels`. */
   isMain: boolean;
-  strength: ArrayLike<number> | undefined;
+  strength?: ArrayLike<number> | undefined;
+  /** Absent for a method that does not test its groups. */
+  verdict?: Verdict | undefined;
   profiles: readonly ClusterProfile[];
   noise: number;
-  /** The groups that the page lists, in rising order. */
+  /** The groups that the page lists, in its order. */
   listed: number[];
 }
 
@@ -46,24 +51,41 @@ function checkGrouping({ k, labels }: Grouping, name: string, rowCount: number):
 
 export const countGroups = ({ profiles }: Level): number => profiles.filter(({ size }) => size).length;
 
+function toLevel(labels: ArrayLike<number>, profiles: readonly ClusterProfile[]): Omit<Level, "isMain"> {
+  const listed = [...profiles.keys()]
+    .filter((group) => profiles[group].size)
+    .sort((first, second) => profiles[second].size - profiles[first].size)
+    .slice(0, MOST_LISTED)
+    .sort((first, second) => first - second);
+  return { labels, profiles, listed, noise: profiles.reduce((rest, { size }) => rest - size, labels.length) };
+}
+
 /** The result and its levels, by rising k. */
 export function* describeLevels(job: Job, subject: Subject, result: ReportResult): Steps<Level[]> {
-  const rowCount = subject.order.length;
+  const { labels, strength, structure, warnings, clusters } = result;
+  checkGrouping(result, "the result", subject.order.length);
   const profiler = new Profiler(job, subject);
-  const levels: Level[] = [];
-  for (const grouping of [result, ...(result.levels ?? [])]) {
-    const { labels } = grouping;
-    const isMain = grouping === result;
-    checkGrouping(grouping, isMain ? "the result" : `the level with k ${grouping.k}`, rowCount);
-    const { strength, clusters } = isMain ? result : ({} as Partial<ReportResult>);
-    const profiles = clusters ?? (yield* profiler.profile(labels, strength));
-    const listed = [...profiles.keys()]
-      .filter((group) => profiles[group].size)
-      .sort((first, second) => profiles[second].size - profiles[first].size)
-      .slice(0, MOST_LISTED)
-      .sort((first, second) => first - second);
-    const noise = profiles.reduce((rest, { size }) => rest - size, rowCount);
-    levels.push({ labels, isMain, strength, profiles, noise, listed });
+  const main: Level = {
+    ...toLevel(labels, clusters ?? (yield* profiler.profile(labels, strength))),
+    isMain: true,
+    strength,
+    verdict: structure && verdictOf({ structure, warnings }),
+  };
+  const others = (result.levels ?? []).toSorted((first, second) => first.k - second.k);
+  const finer = others.filter(({ k }) => k > countGroups(main));
+  const levels = [main];
+  let firstFree = main.profiles.length;
+  for (const chain of [finer, others.filter((level) => !finer.includes(level)).reverse()]) {
+    let known = labels;
+    for (const grouping of chain) {
+      checkGrouping(grouping, `the level with k ${grouping.k}`, labels.length);
+      const ids = continueNumbers(grouping, known, firstFree);
+      firstFree = ids.reduce((free, id) => Math.max(free, id + 1), firstFree);
+      known = Int32Array.from(grouping.labels, (label) => ids[label] ?? -1);
+      const profiles = yield* profiler.profile(grouping.labels, undefined, ids);
+      const clusters = spreadById(profiles.map((profile, group) => ({ ...profile, id: ids[group] })));
+      levels.push({ ...toLevel(known, clusters), isMain: false, verdict: grouping.structure });
+    }
   }
   return levels.sort((first, second) => countGroups(first) - countGroups(second));
 }

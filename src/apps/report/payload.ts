@@ -1,16 +1,23 @@
-// What the page's script is given. A point is a row that is drawn, and every list here has one entry for each point.
+// What the page's script is given. A point is a row that the page carries, and every list here has one entry for each point.
 
 import type { Positions } from "../../plot/map/types.js";
 
-/** A column as the page shows it. Text is shown as it is, and null is a gap. */
+/** Null is a missing value. */
+export type CellValue = string | number | null;
+
 export interface Cells {
   name: string;
-  values: (string | number | null)[];
+  values: CellValue[];
+  /** Its place among the columns worth showing, from 0 for the one that names a row best. */
+  rank: number;
 }
 
 export interface Payload extends Positions {
+  /** A second way to draw the points, where the table has places. */
+  otherView?: Positions;
   /** Each point's row of the data. */
   rows: number[];
+  /** `names` are by group. */
   levels: { labels: number[]; names: string[] }[];
   /** The level that the result itself is, to which `strength` belongs. */
   main: number;

@@ -1,74 +1,98 @@
-// The page that `--report` writes.
+// The report on a result: the page that `--report` writes, and its contents, which the playground shows too.
 
-import { gzipSync, strFromU8, strToU8 } from "fflate";
-import { drawMap } from "../../plot/map/map.js";
-import { chooseDrawn, takeSample } from "../../plot/map/sample.js";
-import { formatCount, shorten } from "../../plot/text.js";
-import { runAsync } from "../../runtime/job.js";
-import { collectCells, rankColumns } from "./cells.js";
+import { chooseDrawn, type Sample, takeSample } from "../../plot/map/sample.js";
+import { type Job, runAsync, type Steps } from "../../runtime/job.js";
+import { bandFinder } from "./bands.js";
+import { carryCells } from "./carried.js";
+import { rankColumns } from "./cells.js";
 import { histogramsByLevel } from "./histograms.js";
-import { describeLevels, measureSeparation, measureSilhouette } from "./levels.js";
+import { describeLevels, type Level, measureSeparation, measureSilhouette } from "./levels.js";
+import { pack } from "./packing.js";
 import type { Payload } from "./payload.js";
+import { withoutExamples } from "./privacy.js";
+import { type CarriedRows, writeContents } from "./sections/contents.js";
 import { writeDocument } from "./sections/document.js";
-import { LONGEST_NAME } from "./sections/groups.js";
-import type { LevelView } from "./sections/profiles.js";
-import { readSubject } from "./subject.js";
+import type { LevelView } from "./sections/level-view.js";
+import { readSubject, type Subject } from "./subject.js";
 import type { ReportInput } from "./types.js";
+import { drawViews } from "./views.js";
 
 export type { ReportInput } from "./types.js";
 
-/** Higher levels take twice the time to save a twentieth. With no date in it, the same input gives the same bytes. */
-const GZIP = { level: 3, mtime: 0 } as const;
+export interface Report {
+  /** The HTML inside the page's main element. */
+  contents: string;
+  /** In the order of the page's switch, with the numbers that the groups have there. */
+  levels: Level[];
+}
 
-const pack = (payload: Payload): string => btoa(strFromU8(gzipSync(strToU8(JSON.stringify(payload)), GZIP), true));
+function* viewLevels(job: Job, subject: Subject, levels: Level[], sample: Sample): Steps<LevelView[]> {
+  const ranked = rankColumns(subject, levels);
+  const histograms = histogramsByLevel(subject.columns, levels);
+  const findBands = bandFinder(job, subject, sample);
+  const isTested = levels.some(({ verdict }) => verdict);
+  const views: LevelView[] = [];
+  for (const [index, level] of levels.entries()) {
+    const bands = findBands(level);
+    views.push({
+      ...level,
+      ...measureSeparation(sample, level),
+      index,
+      levels,
+      bands,
+      listed: bands?.order ?? level.listed,
+      // Beside a tested verdict, a score that favours round groups would only confuse.
+      silhouette: isTested ? undefined : yield* measureSilhouette(job, subject, sample, level),
+      sourceRow: subject.sourceRow,
+      ranked,
+      histogramsOf: histograms[index],
+    });
+  }
+  return views;
+}
 
-/** One self-contained HTML page on a result. The input must not change until it is done. */
-export function renderReport(input: ReportInput): Promise<string> {
-  const { result, threads, signal } = input;
+function* carryRows(
+  job: Job,
+  subject: Subject,
+  levels: LevelView[],
+  drawn: Int32Array,
+  sample: Sample,
+): Steps<CarriedRows> {
+  const views = yield* drawViews(job, subject, drawn, sample);
+  const main = levels.findIndex(({ isMain }) => isMain);
+  const { strength, ranked } = levels[main];
+  const { columns, notes } = yield* carryCells(job, subject, ranked, drawn);
+  const payload: Payload = {
+    ...views[0].positions,
+    otherView: views[1]?.positions,
+    rows: Array.from(drawn, subject.sourceRow),
+    levels: levels.map(({ labels, profiles }) => ({
+      labels: Array.from(drawn, (row) => labels[row]),
+      names: profiles.map(({ name }) => name),
+    })),
+    main,
+    strength: strength && Array.from(drawn, (row) => Math.round(100 * strength[row]) / 100),
+    columns,
+  };
+  return { count: drawn.length, hasCells: columns.length > 0, notes, views, payload: pack(payload) };
+}
+
+/** The input must not change until it is done. */
+export function buildReport(input: ReportInput): Promise<Report> {
+  const { result, threads, signal, isWithoutRows } = input;
   return runAsync({ threads, signal }, function* (job) {
     const subject = yield* readSubject(job, input);
-    const levels = yield* describeLevels(job, subject, result);
-    const main = levels.findIndex(({ isMain }) => isMain);
+    const described = yield* describeLevels(job, subject, result);
+    const levels = isWithoutRows ? described.map(withoutExamples) : described;
     const typical = levels.flatMap(({ listed, profiles }) => listed.flatMap((group) => profiles[group].typicalRows));
     const drawn = chooseDrawn(subject, result.labels, typical);
     const sample = yield* takeSample(job, subject, drawn, result.labels);
-    const { positions, notes } = yield* drawMap(job, subject, drawn, sample);
-    if (drawn.length < subject.order.length) {
-      notes.unshift(
-        `A sample of ${formatCount(drawn.length)} of the ${formatCount(subject.order.length)} rows is drawn; sizes and profiles count them all.`,
-      );
-    }
-
-    const ranked = rankColumns(subject, levels);
-    const views: LevelView[] = [];
-    const histograms = histogramsByLevel(subject.columns, levels);
-    for (const [index, level] of levels.entries()) {
-      // Beside a tested verdict, a score that favours round groups would only confuse.
-      const silhouette = result.structure ? undefined : yield* measureSilhouette(job, subject, sample, level);
-      views.push({
-        ...level,
-        ...measureSeparation(sample, level),
-        silhouette,
-        main: levels[main],
-        sourceRow: subject.sourceRow,
-        ranked,
-        histogramsOf: histograms[index],
-      });
-    }
-    const { strength } = result;
-    const columns = yield* collectCells(job, subject, ranked, drawn);
-    if (columns.length < ranked.length) notes.push(`A row shows ${columns.length} of its columns.`);
-    const payload = pack({
-      ...positions,
-      rows: Array.from(drawn, subject.sourceRow),
-      levels: levels.map(({ labels, profiles }) => ({
-        labels: Array.from(drawn, (row) => labels[row]),
-        names: profiles.map(({ name }) => shorten(name, LONGEST_NAME)),
-      })),
-      main,
-      ...(strength && { strength: Array.from(drawn, (row) => Math.round(100 * strength[row]) / 100) }),
-      columns,
-    });
-    return writeDocument(input, { subject, levels: views, neighbors: sample.k, mapNotes: notes, payload });
+    const views = yield* viewLevels(job, subject, levels, sample);
+    const rows = isWithoutRows ? undefined : yield* carryRows(job, subject, views, drawn, sample);
+    return { contents: writeContents(input, { subject, levels: views, neighbors: sample.k, rows }), levels };
   });
 }
+
+/** One self-contained HTML page. */
+export const renderReport = async (input: ReportInput): Promise<string> =>
+  writeDocument(input.title, (await buildReport(input)).contents);

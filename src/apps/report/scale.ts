@@ -1,10 +1,12 @@
 // Values along an axis, and as text. The map and the histograms share these.
 
+import { utcTicks } from "d3-time";
 import { logScale } from "../../math/statistics.js";
 import { shareOf, type Tick, ticksAcross } from "../../plot/axis.js";
 import type { Scale } from "../../plot/map/types.js";
 import { formatNumber } from "../../plot/text.js";
 import { DAY, formatDate } from "../../tables/cells/dates.js";
+import type { CellValue } from "./payload.js";
 
 export const toScale = (value: number, knee: number): number => (knee ? logScale(value, knee) : value);
 
@@ -20,6 +22,13 @@ export function formatCell(value: number): string {
   return [Math.abs(value) < LEAST_WITH_COMMA ? whole : whole.replace(/\B(?=(\d{3})+$)/g, ","), ...fraction].join(".");
 }
 
+/** A number that was typed keeps its digits. One that was computed has more than anybody reads. */
+export function showCell(value: CellValue): string {
+  if (typeof value !== "number") return value ?? "–";
+  const isTyped = Number.isInteger(value) || Number(value.toPrecision(12)) === value;
+  return formatCell(isTyped ? value : Number(value.toPrecision(6)));
+}
+
 /** A summary of values, with the digits that place it to about a thousandth of `extent`, and at least three. */
 export function formatSummary(value: number, extent: number): string {
   const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(extent)) + 3;
@@ -32,22 +41,6 @@ export const formatTime = (time: number, extent: number): string =>
   formatDate(time)
     .replace(extent > 10 * DAY ? /T.*/ : extent > 600_000 ? /:\d\d\.\d+Z/ : /(\.000)?Z/, "")
     .replace("T", " ");
-
-/** Round times: the first days of months or years, or else whole days, hours or minutes. */
-function roundTimes(low: number, high: number, count: number): number[] {
-  const wanted = (high - low) / count;
-  if (wanted < 20 * DAY) {
-    const step = [1 / 60, 1, 10, 60, 360, 1440, 2880, 10_080, 20_160].findLast((minutes) => 30_000 * minutes < wanted);
-    const length = 60_000 * (step ?? wanted / 60_000);
-    return Array.from(
-      { length: Math.ceil((high - low) / length) + 1 },
-      (_, at) => (Math.ceil(low / length) + at) * length,
-    );
-  }
-  const months = [1, 3, 6, 12, 24, 60, 120, 240, 600].find((each) => 31 * DAY * each >= wanted) ?? 1200;
-  const first = Math.floor((12 * (new Date(low).getUTCFullYear() - 2000)) / months) * months;
-  return Array.from({ length: Math.ceil(count) + 14 }, (_, at) => Date.UTC(2000, first + at * months));
-}
 
 /** 0, and the powers of ten from the knee on, times each factor. */
 function roundLogs(low: number, high: number, knee: number, factors: number[]): number[] {
@@ -71,7 +64,7 @@ export function ticksOn({ range, knee, isDate }: Scale, letters: number, whole =
     });
   };
   if (isDate) {
-    const times = roundTimes(low, high, letters / 9);
+    const times = utcTicks(new Date(low), new Date(high), Math.max(letters / 12, 2)).map(Number);
     const labels = times.map((time) => formatTime(time, high - low));
     const common = [/-01-01$/, /-01$/].find((end) => labels.every((label) => end.test(label))) ?? "";
     return spread(times.map((time, at) => tickAt(time, labels[at].replace(common, ""))));

@@ -1,7 +1,7 @@
 // A group is known by a colour, a shape and a number, so that no reader depends on colour.
 
 import { type Markup, markup } from "../../plot/markup.js";
-import { colorOf } from "../../plot/palette.js";
+import { paint } from "./colors.js";
 
 /** Paths of about the area of a circle of radius 4. Seven, so that colour and shape repeat together only after 420. */
 const SHAPES = [
@@ -15,11 +15,14 @@ const SHAPES = [
 ];
 const CROSS = "M0-1l3-3 1 1-3 3 3 3-1 1-3-3-3 3-1-1 3-3-3-3 1-1z";
 
+/** The label of a row that has not been grouped yet. */
+export const UNGROUPED = -2;
+
 /** A path within 6 of the origin. */
-export const shapeOf = (group: number): string => (group < 0 ? CROSS : SHAPES[group % SHAPES.length]);
+export const shapeOf = (group: number): string => (group === -1 ? CROSS : SHAPES[Math.max(group, 0) % SHAPES.length]);
 
 export const NOISE_NAME = "in no group";
 
 /** A group's symbol and number. */
 export const badge = (group: number): Markup =>
-  markup`<span class="badge"><svg viewBox="-6 -6 12 12" aria-hidden="true"><path d="${shapeOf(group)}" fill="${colorOf(group)}"/></svg>${group < 0 ? "−1" : group}</span>`;
+  markup`<span class="badge"><svg viewBox="-6 -6 12 12" aria-hidden="true"><path d="${shapeOf(group)}" ${paint(group, "fill")}/></svg>${group < 0 ? "−1" : group}</span>`;

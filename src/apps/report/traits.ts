@@ -78,7 +78,7 @@ export function chooseTotals(clusters: readonly ClusterProfile[]): string[] {
 
 /** Such as "58% of Revenue". */
 export const describeTotals = ({ statistics }: ClusterProfile, totals: string[]): string[] =>
-  totals.map(
-    (name) =>
-      `${formatPercent(statistics.find(({ column }) => column === name)?.share ?? 0)} of ${shorten(name, LONGEST_TEXT)}`,
-  );
+  totals.flatMap((name) => {
+    const found = statistics.find(({ column }) => column === name);
+    return found ? `${formatPercent(found.share ?? 0)} of ${shorten(name, LONGEST_TEXT)}` : [];
+  });

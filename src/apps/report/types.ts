@@ -1,5 +1,6 @@
 import type { Matrix } from "../../core/input/matrix.js";
 import type { Metric } from "../../core/types.js";
+import type { Structure } from "../../discover/types.js";
 import type { Scaling } from "../../plot/view.js";
 import type { Frame } from "../../tables/frame.js";
 import type { ClusterProfile } from "../../tables/profile/types.js";
@@ -9,13 +10,13 @@ import type { ColumnPreparation, PreparationOptions } from "../../tables/types.j
 export interface Grouping {
   k: number;
   labels: ArrayLike<number>;
+  structure?: Structure;
 }
 
 /** What `discover`, `cluster`, `hdbscan` or `dbscan` returned. */
 export interface ReportResult extends Grouping {
   warnings?: readonly string[];
   strength?: ArrayLike<number>;
-  structure?: "clear" | "weak" | "none";
   levels?: readonly Grouping[];
   clusters?: readonly ClusterProfile[];
   preparation?: readonly ColumnPreparation[];
@@ -42,6 +43,8 @@ export interface ReportInput {
   selection?: GivenPoints;
   result: ReportResult;
   title: string;
+  /** Leaves out all rows and examples, and with them the map. */
+  isWithoutRows?: boolean;
   threads?: number | undefined;
   signal?: AbortSignal | undefined;
 }

@@ -58,7 +58,7 @@ function unwrap(longitudes: Float64Array): Float64Array {
   return extentOf(rangeOf([eastward])) < extentOf(rangeOf([longitudes])) / 2 ? eastward : longitudes;
 }
 
-function onCoordinates(coordinates: Coordinate[], drawn: Int32Array, isGeographic: boolean): RowMap {
+export function onCoordinates(coordinates: Coordinate[], drawn: Int32Array, isGeographic: boolean): RowMap {
   const values: Float64Array[] = coordinates.map(({ at }) => Float64Array.from(drawn, at));
   if (isGeographic) values[0] = unwrap(values[0]);
   const axes = coordinates.map(({ name, knee, isDate }, axis) => ({
@@ -129,7 +129,7 @@ export function* drawMap(job: Job, source: MapData, drawn: Int32Array, sample: S
     isPartial
       ? `It was laid out on ${formatCount(sample.rows.length)} rows, and the others were put beside the most similar of those.`
       : "",
-    `Of a row's ${sample.k} nearest neighbours${isPartial ? " in that layout" : ""}, ${kept} are also its nearest here (${keptByAxes} on principal axes).`,
+    `Of a row's ${sample.k} nearest neighbours${isPartial ? " in that layout" : ""}, ${kept} are also its nearest here (${keptByAxes} on a plain projection).`,
   ];
   return {
     positions: withoutAxes(yield* placeRows(job, source, drawn, sample, layout)),

@@ -1,18 +1,18 @@
 // What was done with each column, in words.
 
-import { deviation, quantile, sum } from "../../math/statistics.js";
+import { deviation, sum } from "../../math/statistics.js";
 import type { Words } from "../../runtime/message.js";
 import { keepMessages, type Message, messageBehind, rowNumber, say, setting } from "../../runtime/message.js";
 import { listNames, quote } from "../../runtime/phrases.js";
 import { nameEpoch } from "../cells/epochs.js";
 import { placeName } from "../convert.js";
 import type { Frame } from "../frame.js";
-import { findCoordinates } from "../recognize/coordinates.js";
 import type { Column } from "../recognize/recognize.js";
 import { IT } from "../recognize/recognize.js";
 import type { TypedColumn } from "../recognize/types.js";
 import type { ColumnKind, ColumnPreparation } from "../types.js";
 import type { Fitted } from "./features.js";
+import { findPlaces } from "./places.js";
 
 interface Circumstances {
   /** Whether the caller chose the columns. */
@@ -33,6 +33,7 @@ export const reasonOf = (entry: ColumnPreparation): Message => messageBehind(ent
 
 const KIND_NAMES: Partial<Record<ColumnKind, string>> = {
   text: "free text",
+  boolean: "a yes or no",
   time: "a time of day",
   ordinal: "a single rating",
 };
@@ -85,17 +86,6 @@ export function describeUnread(columns: TypedColumn[]): Words[] {
     const cell = written.type === "text" ? quote(written.dictionary[written.codes[row]]) : written.values[row];
     return say`${cells} are not among the ordered answers, and count as gaps; ${rowNumber(row)} holds ${cell}`;
   });
-}
-
-/** A longitude and a latitude among the columns that are measured, if their names and their values agree. */
-function findPlaces(used: Column[]): Column[] {
-  const within =
-    (limit: number) =>
-    ({ kind, sorted }: Column): boolean =>
-      kind === "number" && Math.max(-sorted[0], quantile(sorted, 1)) <= limit;
-  const [longitudes, latitudes] = findCoordinates(used);
-  const pair = [longitudes.find(within(360)), latitudes.find(within(90))];
-  return pair[0] && pair[1] && pair[0] !== pair[1] ? used.filter((column) => pair.includes(column)) : [];
 }
 
 export function explain(
@@ -153,7 +143,11 @@ export function explain(
   }
   if (!hasMetric) {
     const advice = say`${setting("metric", "geographic")} measures on the globe${used.length > 2 ? ", by those alone" : ""}`;
-    warn(findPlaces(used), (names) => say`${names} were taken as plain numbers; ${advice}`);
+    const places = findPlaces(used);
+    warn(
+      used.filter((column) => places.includes(column)),
+      (names) => say`${names} were taken as plain numbers; ${advice}`,
+    );
   }
   if (matrix && scale === "auto" && [...fits.values()].some((fitted) => fitted.scaled)) {
     warnings.push(

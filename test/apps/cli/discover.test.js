@@ -58,7 +58,9 @@ describe("a table", () => {
     expect(found.stderr).toMatch(
       /Group 1 +high income, low spending: 60 rows, 50%; 22% of spending\n +income +\d\d,\d00 \(middle half/,
     );
-    expect(found.stderr).toMatch(/shop +web in 100%, against 50% overall\n +typical rows +\d+ \(C-\d+\)/);
+    expect(found.stderr).toMatch(
+      /shop +web in 100%, against 50% overall\n +rule .*\n.*\n +typical rows +\d+ \(C-\d+\)/,
+    );
   });
 
   test("every choice of preparation has a flag, and messages name the flags", () => {

@@ -39,22 +39,25 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
   const button = (page, name) => page.getByRole("button", { name, exact: true });
   const shows = (page, selector, text) => page.locator(selector).filter({ hasText: text }).first().waitFor();
 
-  async function upload(page, path, status = /ready to cluster/, method = "auto") {
+  async function upload(page, path, status = /ready to group/, method = "auto") {
     await page.setInputFiles("[name=file]", path);
     await shows(page, "#title", basename(path));
+    await shows(page, "#status", /^(Finding|Found|It could not)/);
     await page.selectOption("[name=method]", method);
     await shows(page, "#status", status);
   }
 
   async function cluster(page) {
-    await button(page, "Cluster").click();
+    await button(page, "Find groups").click();
     await shows(page, "#status", /^Found/);
   }
 
   async function download(page, panel = 0) {
     const [file] = await Promise.all([
       page.waitForEvent("download"),
-      button(page, "Download labelled file").nth(panel).click(),
+      button(page, /^Download (labelled file|all rows)$/)
+        .nth(panel)
+        .click(),
     ]);
     return { name: file.suggestedFilename(), path: await file.path() };
   }
@@ -105,29 +108,32 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     const cwd = folderWith({ "in.csv": `customer,<i>visits,spend,tier\n${rows.join("\n")}\n` });
     const page = await open();
     await page.setInputFiles("[name=file]", join(cwd, "in.csv"));
-    await shows(page, "#status", /300 points, ready/);
+    await shows(page, "#status", /^Found/);
     const ticked = await page.locator("#columns label:has(:checked)").allInnerTexts();
     expect(ticked).toEqual(["<i>visits", "spend"]);
-    await cluster(page);
-    await expectSameAsCommand(page, cwd, "discover in.csv");
+    await expectSameAsCommand(page, cwd, "discover in.csv --details");
     const { clusters } = JSON.parse(partita("discover in.csv --format json --report r.html", { cwd }).stdout);
-    const headings = await page.locator(".profiles h4 bdi").allInnerTexts();
+    const headings = await page.locator("article h3 bdi:visible").allInnerTexts();
     expect(headings).toEqual(clusters.map(({ name }) => name));
     expect(headings).toHaveLength(3);
-    await shows(page, ".profiles li", /100 rows.*tier<u>gold in 100%/s);
-    await shows(page, ".preparation", /spendUsed: .*8 gaps filled/);
+    await shows(page, "article:visible", /100 rows.*tier <u>gold\s*Group\s*100%/s);
+    await shows(page, ".columns", /spendnumber✓ yes\s*8 filled/);
     expect(await page.locator("body :is(i, u)").count()).toBe(0);
-    const [report] = await Promise.all([page.waitForEvent("download"), button(page, "Download report").click()]);
+    const [report] = await Promise.all([page.waitForEvent("download"), button(page, "Save this report").click()]);
     expect(readFileSync(await report.path(), "utf8")).toContain("&lt;u&gt;gold");
 
     await page.getByLabel("tier", { exact: true }).check();
-    await page.selectOption("[aria-label='Take spend for']", "log");
+    await page.selectOption("[aria-label='Column type of spend']", "log");
     await page.selectOption("[name=scale]", "yes");
     await page.uncheck("[name=automatic]");
     await page.fill("[name=k]", "5");
     await page.check("[name=noise]");
     await cluster(page);
-    await expectSameAsCommand(page, cwd, "discover in.csv -k 5 --noise --columns 2,3,4 --scale --treat 3=log");
+    await expectSameAsCommand(
+      page,
+      cwd,
+      "discover in.csv -k 5 --noise --columns 2,3,4 --scale --details --treat 3=log",
+    );
   });
 
   test("the density methods write noise as the command does, and options reach each method", async () => {
@@ -143,8 +149,8 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     await page.selectOption("[name=method]", "dbscan");
     await page.fill("[name=epsilon]", "0.0001");
     await cluster(page);
-    await shows(page, "#warnings", /--epsilon/);
-    await shows(page, "[data-part=facts]", /Clusters0Noise901/);
+    await shows(page, "#warnings", /“Epsilon”/);
+    await shows(page, "[data-part=facts]", /Groups0Noise901/);
     await page.fill("[name=epsilon]", "0.07");
     await page.selectOption("[name=metric]", "manhattan");
     await cluster(page);
@@ -203,7 +209,7 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
       },
       [...readFileSync(join(cwd, "book.xlsx"))],
     );
-    await shows(page, "#status", /900 points, ready/);
+    await shows(page, "#status", /^Found/);
     await page.selectOption("[name=method]", "auto");
     await cluster(page);
     const { name, path } = await download(page);
@@ -220,16 +226,19 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     for (const name of ["empty.csv", "gap.csv"]) {
       await upload(page, join(cwd, name), /could not be read/);
       const message = await page.getByRole("alert").textContent();
-      const advice = name === "gap.csv" ? ". Or run partita discover gap.csv, which copes with gaps" : "";
-      expect(partita(`cluster ${name}`, { cwd }).stderr).toBe(`error: ${name}: ${message}${advice}\n`);
-      expect(await button(page, "Cluster").isDisabled()).toBe(true);
+      const [fault, remedy] = message.split(". The setting ");
+      expect(partita(`cluster ${name}`, { cwd }).stderr).toContain(`error: ${name}: ${fault}`);
+      expect(remedy).toEqual(
+        name === "gap.csv" ? expect.stringMatching(/^“Missing cells” \(skip the row\)/) : undefined,
+      );
+      expect(await button(page, "Find groups").isDisabled()).toBe(true);
     }
     await page.selectOption("[name=missing]", "skip");
     await cluster(page);
     expect(await page.getByRole("alert").textContent()).toBe("");
     await expectSameAsCommand(page, cwd, "cluster gap.csv -k auto --seed 0 --missing skip");
     await page.getByRole("application").press("ArrowRight");
-    const [, row, x] = /^Row (\d).*\nx\n(.*)\n/.exec(await page.getByRole("tooltip").innerText());
+    const [, row, x] = /Row (\d)\s+x\n(.*)\n/.exec(await page.locator(".tip").innerText());
     expect(readFileSync(join(cwd, "gap.csv"), "utf8").split("\n")[row].split(",")[0]).toBe(x);
   });
 
@@ -247,17 +256,18 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     await page.keyboard.press("Space");
     const chooser = await opening;
     await chooser.setFiles({ name: "<u>.csv", mimeType: "text/csv", buffer: Buffer.from(TABLE) });
-    await shows(page, "#status", /ready to cluster/);
+    await shows(page, "#title", "<u>.csv");
+    await shows(page, "#status", /^Found/);
     await tabTo(page.locator("[name=method]"));
     await page.keyboard.press("ArrowDown");
-    await expect.poll(() => button(page, "Cluster").isEnabled(), { timeout: 60_000 }).toBe(true);
-    await tabTo(button(page, "Cluster"));
+    await expect.poll(() => button(page, "Find groups").isEnabled(), { timeout: 60_000 }).toBe(true);
+    await tabTo(button(page, "Find groups"));
     await page.keyboard.press("Enter");
     await shows(page, "[data-part=caption]", /^Result/);
     await tabTo(page.getByRole("application"));
     await page.keyboard.press("ArrowLeft");
-    expect(await page.getByRole("tooltip").innerText()).toMatch(
-      /cluster \d.*<script>alert\(1\)<\/script>\n<b>a&b<\/b>\nx&y/s,
+    expect(await page.locator(".tip").innerText()).toMatch(
+      /\d\s+Row .*<script>alert\(1\)<\/script>\n<b>a&b<\/b>\nx&y/s,
     );
     await tabTo(button(page, "Step back"));
     await page.keyboard.press("Enter");
@@ -275,12 +285,12 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     await upload(page, join(cwd, "large.csv"), undefined, "hg-means");
     await page.uncheck("[name=automatic]");
     await page.fill("[name=k]", "200");
-    await button(page, "Cluster").click();
+    await button(page, "Find groups").click();
     await shows(page, "[data-part=caption]", /^Step \d/);
-    await page.getByRole("application").hover();
-    await shows(page, "[role=tooltip]", /^Row [\d,]+ · cluster \d/);
+    await page.getByRole("application").press("ArrowLeft");
+    await shows(page, ".tip", /\d\s*Row [\d,]+/);
     await button(page, "Stop").click();
-    await shows(page, "#status", /^Stopped after [\d.]+ m?s on \d+ threads?, with the best 200 clusters so far/);
+    await shows(page, "#status", /^Stopped after [\d.]+ m?s on \d+ threads?, with the best 200 groups so far/);
 
     const labels = readFileSync((await download(page)).path, "utf8").match(/,\d+$/gm);
     expect([labels.length, new Set(labels).size]).toEqual([100_000, 200]);

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { channelsOf, colorOf } from "../../../src/plot/palette.js";
 import { hasChromium, launchChromium } from "../../support/browser.js";
 import { folderWith } from "../../support/cli.js";
+import { colored, middleOf, painted, seen } from "../../support/pages.js";
 import { customers, table } from "../../tables/support.js";
 import { inTurn, report } from "./support.js";
 
@@ -36,45 +36,13 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
     return page;
   }
 
-  const painted = (page) => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
-  async function seen(page, selector) {
-    await painted(page);
-    return page.locator(`${selector}:visible`).allInnerTexts();
-  }
-
-  /** Which of the first groups have their colour on the map. */
-  async function colored(page) {
-    await painted(page);
-    const colors = [0, 1, 2, 3].map((group) => channelsOf(colorOf(group)));
-    return page.evaluate((colors) => {
-      const canvas = document.querySelector("canvas");
-      const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
-      copy.drawImage(canvas, 0, 0);
-      const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
-      const has = (color) =>
-        data.some(
-          (alpha, at) =>
-            at % 4 === 3 &&
-            alpha > 200 &&
-            color.every((value, channel) => Math.abs(data[at - 3 + channel] - value) < 3),
-        );
-      return [...colors.keys()].filter((group) => has(colors[group]));
-    }, colors);
-  }
-
-  async function middleOf(page, selector) {
-    await painted(page);
-    const { x, y, width, height } = await page.locator(selector).boundingBox();
-    return [x + width / 2, y + height / 2];
-  }
-
   /** Finds a typical row of group 1 on the map, and lets go of it. */
   async function locateRow(page) {
     const link = page.locator("[data-card='1'] [data-row]:visible").first();
     await link.click();
-    const place = await middleOf(page, "#ring");
+    const place = await middleOf(page, ".ring");
     await page.keyboard.press("Escape");
-    expect(await seen(page, "#tip")).toEqual([]);
+    expect(await seen(page, ".tip")).toEqual([]);
     return { row: Number(await link.getAttribute("data-row")), place };
   }
 
@@ -83,13 +51,13 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
     const { row, place } = await locateRow(page);
     expect(await colored(page)).toEqual([0, 1]);
     await page.mouse.move(...place);
-    const [tip] = await seen(page, "#tip");
+    const [tip] = await seen(page, ".tip");
     expect(tip).toContain(`Row ${row + 1} · strength 0.75`);
     expect(tip).toContain(ROWS[row].note);
     expect(tip).toContain(ROWS[row].income.toLocaleString("en"));
     await page.mouse.click(...place);
     expect(await colored(page)).toEqual([1]);
-    expect((await seen(page, "aside .summary"))[0]).toMatch(/yacht.*high income/s);
+    expect((await seen(page, ".groups .summary"))[0]).toMatch(/yacht.*high income/s);
     await page.getByRole("button", { pressed: true }).click();
     await page.mouse.move(0, 0);
     expect(await colored(page)).toEqual([0, 1]);
@@ -106,9 +74,9 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
     await page.mouse.down();
     await page.mouse.move(place[0] + 30, place[1] - 20);
     await page.mouse.up();
-    const [x, y] = await middleOf(page, "#ring");
+    const [x, y] = await middleOf(page, ".ring");
     expect(Math.hypot(x - place[0] - 30, y - place[1] + 20)).toBeLessThan(8);
-    expect((await seen(page, "#tip"))[0]).toContain(`Row ${row + 1} `);
+    expect((await seen(page, ".tip"))[0]).toContain(`Row ${row + 1} `);
     const before = await page.evaluate(() => scrollY);
     await page.mouse.wheel(0, 50);
     await page.waitForFunction((before) => scrollY > before, before);
@@ -118,13 +86,13 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
 
   test("is worked by the keyboard", async () => {
     const page = await open();
-    await page.focus("#plot");
+    await page.focus(".plot");
     await page.keyboard.press("ArrowLeft");
-    const [first] = await middleOf(page, "#ring");
+    const [first] = await middleOf(page, ".ring");
     await page.keyboard.press("Shift+ArrowLeft");
-    expect((await middleOf(page, "#ring"))[0]).toBeLessThan(first - 39);
+    expect((await middleOf(page, ".ring"))[0]).toBeLessThan(first - 39);
     await page.keyboard.press("Enter");
-    const row = (await seen(page, "#tip"))[0].match(/Row (\d+)/)[1] - 1;
+    const row = (await seen(page, ".tip"))[0].match(/Row (\d+)/)[1] - 1;
     expect(await colored(page)).toEqual([row % 2]);
   });
 
@@ -133,21 +101,22 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     const { row, place } = await locateRow(page);
     await page.touchscreen.tap(...place);
-    expect((await seen(page, "#tip"))[0]).toContain(`Row ${row + 1} `);
+    expect((await seen(page, ".tip"))[0]).toContain(`Row ${row + 1} `);
     const session = await page.context().newCDPSession(page);
     const fingers = (apart) => [-apart, apart].map((offset, id) => ({ id, x: 180 + offset, y: 150 }));
     await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers(20) });
     await session.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: fingers(80) });
-    await page.locator("#plot.zoomed").waitFor();
+    await page.locator(".plot.zoomed").waitFor();
   });
 
   test("switches the map, the list and the profiles to another level", async () => {
     const page = await open();
-    expect(await seen(page, "h3")).toHaveLength(2);
+    expect(await seen(page, "article h3")).toHaveLength(2);
     await page.getByRole("radio", { name: "4" }).check({ force: true });
     expect(await seen(page, "h1")).toEqual(["4 groups in 200 rows"]);
     expect(await colored(page)).toEqual([0, 1, 2, 3]);
-    for (const selector of ["h3", "[data-group]", "#names > *"]) expect(await seen(page, selector)).toHaveLength(4);
+    for (const selector of ["article h3", ".groups [data-group]", ".tags > *"])
+      expect(await seen(page, selector)).toHaveLength(4);
   });
 
   test("numbers fifty groups on the map with no overlap, and can single out the noise", async () => {
@@ -156,12 +125,10 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
       Math.floor((row % 51) / 8) + noise() / 9,
     ]);
     const page = await open(await report(points, { k: 50, labels: inTurn(2040, 51).labels.map((label) => label - 1) }));
-    expect(new Set(await seen(page, "#names > *"))).toEqual(
+    expect(new Set(await seen(page, ".tags > *"))).toEqual(
       new Set(Array.from({ length: 50 }, (_, group) => `${group}`)),
     );
-    const boxes = await page.$$eval("#names > *", (names) =>
-      names.map((name) => name.getBoundingClientRect().toJSON()),
-    );
+    const boxes = await page.$$eval(".tags > *", (names) => names.map((name) => name.getBoundingClientRect().toJSON()));
     const meet = (one, other) =>
       one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom;
     expect(boxes.filter((box) => boxes.some((other) => other !== box && meet(box, other)))).toEqual([]);
@@ -175,7 +142,7 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
     expect(await paper()).toBe("rgb(20, 24, 30)");
     await page.emulateMedia({ media: "print" });
     expect(await paper()).toBe("rgb(255, 255, 255)");
-    expect(await seen(page, ":is(.zoom, .levels)")).toEqual([]);
+    expect(await seen(page, ":is(.zoom, .switch)")).toEqual([]);
     expect(await colored(page)).toEqual([0, 1]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(688);
   });
@@ -199,7 +166,7 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
     await locateRow(page);
     await page.locator("[data-card='1'] [data-row]").first().click();
     expect(await page.title()).toBe(`</title>${text}`);
-    for (const selector of [".title", ".warnings", "#tip", "#axes", "[data-card='1']", ".columns"]) {
+    for (const selector of [".title", ".warnings", ".tip", ".axes", "[data-card='1']", ".columns"]) {
       await painted(page);
       expect(await page.locator(selector).textContent()).toContain(text);
     }
@@ -210,10 +177,8 @@ describe.skipIf(!hasChromium)("the report in Chromium", () => {
   test("allows no script or style but its own", async () => {
     const page = await browser.newPage();
     onTestFinished(() => page.close());
-    await page.setContent(
-      standard.replace("<main>", "<script>document.title='ran'</script><main style='display:none'>"),
-    );
-    await page.locator(".ready main").waitFor();
+    await page.setContent(standard.replace("<main", "<script>document.title='ran'</script><main style='display:none'"));
+    await page.locator("main.ready").waitFor();
     expect(await page.title()).toBe("t");
   });
 });

@@ -31,12 +31,13 @@ describe("the profiles", () => {
     expect(bars("own").join("")).toBe("11100000");
   });
 
-  test("are made for each level, which says what its groups come from", async () => {
+  test("are made for each level, which says how its groups nest", async () => {
     const text = textOf(await report(customers(200), { ...inTurn(200, 2), levels: [inTurn(200, 1), inTurn(200, 4)] }));
-    expect(text).toContain("1 group in 200 rows 2 groups in 200 rows 4 groups in 200 rows");
+    expect(text).toMatch(/1 group in 200 rows.*2 groups in 200 rows.*4 groups in 200 rows/);
     expect(text.match(/50 rows · 25%/g)).toHaveLength(4);
-    expect(text).toContain("From the main groups: 0 50% 1 50%");
-    expect(text.match(/From the main groups: 1 100%/g)).toHaveLength(2);
+    expect(text).toMatch(/With 2 groups, it is in: 0 [^%]* \(50%\) 1 [^%]* \(50%\)/);
+    expect(text).toMatch(/With 4 groups, it is in: 1 [^%]* \(50%\) 3 [^%]* \(50%\)/);
+    expect(text.match(/With 2 groups, it is in: 1 [^%]* \(100%\)/g)).toHaveLength(2);
   });
 
   test("stop at the 200 largest groups, and say so", async () => {
@@ -51,7 +52,7 @@ describe("how sure the result is", () => {
     const strength = table(100, (row) => (row < 30 ? 0.2 : 0.9));
     const result = { ...inTurn(100, 2), structure: "weak", strength, warnings: asWarnings([say`try ${setting("k")}`]) };
     const text = textOf(await report(customers(100), result));
-    expect(text).toMatch(/Weak structure.*try -k.*70% of grouped rows have 0.5 or more/);
+    expect(text).toMatch(/Weak structure.*try the setting “Number of groups”.*70% of the rows are firmly in/);
     expect(text).not.toContain("Silhouette");
   });
 
@@ -97,7 +98,7 @@ describe("the points that `cluster` used", () => {
 
   test("may be vectors in a cell, or have no header", async () => {
     const vectors = await reportFile('tag,v\nx,"[0,1,2]"\ny,"[5,1,0]"\nz,"[5,2,0]"\n', {}, { k: 2, labels: [0, 1, 1] });
-    expect(textOf(vectors)).toMatch(/tag \w+ no it is not a number v vector ✓ yes in its own unit/);
+    expect(textOf(vectors)).toMatch(/tag \w+ no it is not a number v list of numbers ✓ yes in its own unit/);
     expect(textOf(await reportFile("1,2\n3,4\n9,9\n", {}, inTurn(3, 2))).match(/✓ yes/g)).toHaveLength(2);
   });
 });
@@ -108,7 +109,7 @@ describe("the file", () => {
     expect(html + JSON.stringify(payloadOf(html))).not.toContain("yacht");
   });
 
-  test("holds no embedding, and a few columns of a wide table", async () => {
+  test("holds no embedding, and the other columns of a wide table", async () => {
     const wide = table(300, (row, noise) => ({
       ...Object.fromEntries(Array.from({ length: 400 }, (_, at) => [`x${at}`, noise()])),
       ...Object.fromEntries(
@@ -120,9 +121,10 @@ describe("the file", () => {
       payloadOf(html)
         .columns.map(({ name }) => name)
         .join(""),
-    ).toBe("abcdefghijklmt");
+    ).toBe("abcdefghijklmnopqrst");
     expect(textOf(html)).toContain("x0, x1, …, x399 (400 columns)");
-    expect(html.length).toBeLessThan(100_000);
+    expect(textOf(html)).toContain("Its rows have 20 of the 420 columns.");
+    expect(html.replace(/<(script|style)>.*?<\/\1>/gs, "").length).toBeLessThan(100_000);
   });
 
   test.each([

@@ -93,7 +93,7 @@ export async function runCluster(path: string | undefined, flags: ClusterFlags):
   }
   if (data) {
     const result = { ...forReport(outcomes), metric: flags.metric };
-    await writeReport(flags.report as string, source, {
+    await writeReport(flags, source, {
       data,
       selection: overview as Selection,
       result,

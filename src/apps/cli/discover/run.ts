@@ -109,7 +109,7 @@ export async function runDiscover(path: string | undefined, typed: DiscoverFlags
       return { points, result: { labels: ids, sizes: result.sizes, metric }, options: { columns } };
     });
   }
-  if (flags.report !== undefined) await writeReport(flags.report, source, subject);
+  if (flags.report !== undefined) await writeReport(flags, source, subject);
 
   printSource(source);
   printPreparation(found, flags);

@@ -20,6 +20,7 @@ export interface ProductFlags {
   saveModel?: string;
   plot?: string;
   report?: string;
+  reportRows?: "none";
 }
 
 export interface TruthFlags extends Pick<LabelingFlags, "truth" | "output"> {
@@ -67,6 +68,7 @@ export const addMetricFlag = (command: Command, description: string): Command =>
 export function addProductFlags(command: Command): Command {
   return command
     .option("--report <file>", "write a .html page with a map, each group's profile and how sure the result is")
+    .addOption(new Option("--report-rows <which>", "leave all rows and examples out of the report").choices(["none"]))
     .option("--plot <file>", "draw the clusters, as a .svg picture or a .html page")
     .option("--save-model <file>", "save the result for partita predict");
 }

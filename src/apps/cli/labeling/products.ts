@@ -40,6 +40,7 @@ export function planProducts(
   if (report !== undefined && !/\.html?$/i.test(report)) {
     throw badOption(`--report must name a .html file; received ${JSON.stringify(report)}`);
   }
+  if (flags.reportRows && report === undefined) throw badOption("--report-rows goes only with --report");
   const plots = namePlots(flags.plot, several);
   for (const plot of plots.length > 0 ? plots : [undefined]) {
     const products = { "--save-model": saveModel, "--plot": plot, "--report": report };
@@ -80,10 +81,14 @@ export const writePlot = (path: string, source: Source, findScene: () => Scene |
     return plotSample(points, result, { ...options, format, title: titleOf(source) }, result.sizes);
   });
 
-export const writeReport = (path: string, source: Source, input: Omit<ReportInput, "title">): Promise<void> =>
-  writePicture(path, async () => {
+export const writeReport = (
+  { report, reportRows }: ProductFlags,
+  source: Source,
+  input: Omit<ReportInput, "title">,
+): Promise<void> =>
+  writePicture(report as string, async () => {
     const { renderReport } = await import("../../report/report.js");
-    return renderReport({ ...input, title: titleOf(source) ?? "Standard input" });
+    return renderReport({ ...input, title: titleOf(source) ?? "Standard input", isWithoutRows: reportRows === "none" });
   });
 
 export function printProducts({ saveModel, report }: ProductFlags, plots: string[]): void {

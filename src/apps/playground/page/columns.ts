@@ -10,18 +10,26 @@ import { byId, fill } from "./dom.js";
 /** A menu for each of more columns than this, which are pixels or the like, would take long to lay out. */
 const MOST_MENUS = 200;
 
+const TREATMENT_NAMES: Partial<Record<Treatment, string>> = {
+  linear: "plain scale",
+  log: "log scale",
+  set: "list of items",
+};
+
 const boxes = (): HTMLInputElement[] => [...byId("columns").querySelectorAll("input")];
 
 /** For `cluster`, the columns that it would pick are ticked. For `discover` none is until {@link markUsed}. */
 export function showColumns(columns: Column[], isPrepared: boolean): void {
-  const choices = TREATMENTS.map((treatment) => markup`<option>${treatment}</option>`);
+  const choices = TREATMENTS.map(
+    (treatment) => markup`<option value="${treatment}">${TREATMENT_NAMES[treatment] ?? treatment}</option>`,
+  );
   const rows = columns.map(({ name, kind }, index) => {
     const isMeasured = kind === "number" || kind === "vector";
     const isUsable = isPrepared ? kind !== "empty" : isMeasured || kind === "id" || kind === "class";
     const state = isUsable ? isMeasured && !isPrepared && "checked" : "disabled";
     const note =
       isPrepared && isUsable && columns.length <= MOST_MENUS
-        ? markup`<select name="treat" data-column="${index + 1}" aria-label="Take ${name} for"><option value="">detect</option>${choices}</select>`
+        ? markup`<select name="treat" data-column="${index + 1}" aria-label="Column type of ${name}"><option value="">detect</option>${choices}</select>`
         : kind !== "number" && markup`<small>${kind}</small>`;
     return markup`<div><label class="check"><input type="checkbox" name="column" value="${index + 1}" ${state}>
       <span title="${name}">${name}</span></label>${note}</div>`;

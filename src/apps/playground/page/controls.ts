@@ -5,7 +5,8 @@ import type { MetricName } from "../../../core/metrics/types.js";
 import type { ReadOptions } from "../../../formats/index.js";
 import { markup } from "../../../plot/markup.js";
 import { SAMPLES } from "../samples.js";
-import type { Choice, OpenedTable, PageMethod, Recipe } from "../settings.js";
+import type { Choice, OpenedTable, PageMethod, Recipe, Source } from "../settings.js";
+import { offerColumns, readStatements } from "./answers.js";
 import { readColumns, showColumns } from "./columns.js";
 import { byId, fill } from "./dom.js";
 import { applies, drawFields, OPTION_FIELDS, takesK } from "./options.js";
@@ -15,7 +16,17 @@ export const form = byId<HTMLFormElement>("controls");
 export const field = (name: string): HTMLInputElement => form.elements.namedItem(name) as HTMLInputElement;
 
 /** The fields whose change means that the file is read again, and those that change its points. */
-export const READING_FIELDS = ["sheet", "separator", "decimal", "header", "skipRows", "encoding"];
+export const READING_FIELDS = [
+  "sheet",
+  "separator",
+  "decimal",
+  "header",
+  "skipRows",
+  "encoding",
+  "inputFormat",
+  "by",
+  "asOf",
+];
 export const CHOICE_FIELDS = [
   "column",
   "treat",
@@ -33,15 +44,15 @@ const EUCLIDEAN_ONLY: PageMethod[] = ["hg-means", "hungarian"];
 const readMethod = (): PageMethod => field("method").value as PageMethod;
 const readMetric = (): MetricName | undefined => (field("metric").value as MetricName) || undefined;
 const takesAngles = (): boolean => METRICS[readMetric() ?? "euclidean"].sphere?.angles !== undefined;
-const takesWeights = (): boolean => takesK(readMethod()) && !isPrepared();
+const takesWeights = (): boolean => takesK(readMethod());
 
 export const isPrepared = (): boolean => readMethod() === "discover";
 
-export function readReadOptions(): ReadOptions {
-  const [sheet, separator, decimal, header, skipRows, encoding] = READING_FIELDS.map(
+export function readSource(file: File | string): Source {
+  const [sheet, separator, decimal, header, skipRows, encoding, inputFormat, by, asOf] = READING_FIELDS.map(
     (name) => field(name).value || undefined,
   );
-  return {
+  const options = {
     // The sheet that the reader picked by itself needs no naming.
     sheet: field("sheet").querySelector("option[selected]:checked") ? undefined : sheet,
     separator,
@@ -49,18 +60,28 @@ export function readReadOptions(): ReadOptions {
     header: header === undefined ? undefined : header === "yes",
     skipRows: skipRows === undefined ? undefined : Number(skipRows),
     encoding,
+    inputFormat: inputFormat as ReadOptions["inputFormat"],
   };
+  return isPrepared() && by ? { file, options, by, asOf } : { file, options };
 }
 
 export function readChoice(): Choice {
   const { ticked, areUsual, treat } = readColumns();
   const [missing, scale, weights] = ["missing", "scale", "weights"].map((name) => field(name).value || undefined);
   const metric = readMetric();
+  const weighed = takesWeights() && weights ? Number(weights) : undefined;
   if (isPrepared()) {
     const isScaled = scale === undefined || takesAngles() ? undefined : scale === "yes";
-    return { isPrepared: true, columns: areUsual ? undefined : ticked, metric, scale: isScaled, treat };
+    return {
+      isPrepared: true,
+      columns: areUsual ? undefined : ticked,
+      metric,
+      scale: isScaled,
+      treat,
+      weights: weighed,
+      ...readStatements(),
+    };
   }
-  const weighed = takesWeights() && weights ? Number(weights) : undefined;
   const columns = ticked.filter((column) => column !== weighed);
   if (takesAngles() && field("latitudeFirst").checked) columns.reverse();
   return {
@@ -108,17 +129,15 @@ function resetOptions(): void {
     Object.assign(field(name), { value: field(name).defaultValue ?? "", checked: false });
 }
 
-/** Puts back all that was set for the data before. A sample brings its own method, and the first file `discover`. */
+/** Puts back all that was set for the data before. A sample brings its own method, and a file `discover`. */
 export function resetFor(file: File | string): void {
   const sample = typeof file === "string" ? SAMPLES[file] : undefined;
-  const wasFile = !byId("reading").hidden;
-  fill(field("sheet"), []);
+  for (const name of ["sheet", "by"]) fill(field(name), []);
   for (const name of [...READING_FIELDS, "missing", "scale"]) field(name).value = "";
   field("standardize").checked = false;
   field("sample").value = typeof file === "string" ? file : "";
   byId("reading").hidden = sample !== undefined;
   byId("sheet-field").hidden = true;
-  if (wasFile && !sample) return;
   resetOptions();
   for (const [name, value] of Object.entries(sample?.options ?? {})) field(name).value = String(value);
   field("method").value = sample?.method ?? "discover";
@@ -130,6 +149,14 @@ export function resetFor(file: File | string): void {
 export function showTable(table: OpenedTable | undefined): void {
   const { columns = [], sheets = [], sheet } = table ?? {};
   showColumns(columns, isPrepared());
+  offerColumns(columns);
+  if (table) {
+    const { value } = field("by");
+    const keys = table.keys.map(
+      (name) => markup`<option value="${name}" ${name === value && "selected"}>${name}</option>`,
+    );
+    fill(field("by"), markup`<option value="">Row of the file</option>${keys}`);
+  }
   const numbers = columns.map(
     ({ name, kind }, index) => kind === "number" && markup`<option value="${index + 1}">${name}</option>`,
   );
@@ -160,6 +187,8 @@ export function refresh({ ready, running }: { ready: boolean; running: boolean }
   show("latitudeFirst", !isPrepared() && takesAngles());
   show("scale", isPrepared() && !takesAngles());
   show("weights", takesWeights());
+  show("asOf", !!field("by").value);
+  byId("surveys").hidden = byId("orders").hidden = !isPrepared();
   const hasGeometry = isEuclidean(readMetric() ?? "euclidean");
   const allow = (name: string, value: string, allowed: boolean): void => {
     field(name).querySelector(`[value="${value}"]`)?.toggleAttribute("disabled", !allowed);
@@ -169,7 +198,7 @@ export function refresh({ ready, running }: { ready: boolean; running: boolean }
   const hadFocus = document.activeElement === field("stop");
   field("cluster").disabled = !ready;
   field("compare").disabled = !ready || !hasGeometry;
-  field("compare").hidden = !takesWeights();
+  field("compare").hidden = !takesWeights() || isPrepared();
   field("stop").disabled = !running;
   if (hadFocus && !running) field("cluster").focus({ preventScroll: true });
 }

@@ -1,47 +1,56 @@
 // The way from a file to its clusters: read it, choose its points, run on them. Redoing a step undoes the later ones.
 
 import { countOf } from "../../../plot/text.js";
-import type { Layout } from "../../../plot/view.js";
 import type { MessageParts } from "../../../runtime/message.js";
 import { SAMPLES } from "../samples.js";
-import type { Choice, OpenedTable, Outcome, PageMethod, Source } from "../settings.js";
+import type { Choice, OpenedTable, Outcome, PageMethod, Picture, Source } from "../settings.js";
 import { markUsed } from "./columns.js";
 import { commandFor } from "./command-line.js";
 import {
   field,
   isPrepared,
   readChoice,
-  readReadOptions,
   readRecipe,
+  readSource,
   refresh,
   resetFor,
   setK,
   showTable,
 } from "./controls.js";
 import { byId } from "./dom.js";
+import { FilmPanel } from "./film-panel.js";
 import { describeComparison, describeOutcome, say, showError, warn } from "./messages.js";
-import { Panel } from "./panel.js";
 import { ask } from "./remote.js";
+import { ReportPanel } from "./report-panel.js";
+import { Reuse } from "./reuse.js";
 
 export class Flow {
+  readonly reuse = new Reuse();
   private file: File | string = "";
   private table: (OpenedTable & { origin: Source; isPrepared: boolean }) | undefined;
-  private points: { source: Source; choice: Choice; layout: Layout; warnings: MessageParts[] } | undefined;
-  private panels: Panel[] = [];
+  private points: { source: Source; choice: Choice; picture: Picture; warnings: MessageParts[] } | undefined;
+  private panels: (FilmPanel | ReportPanel)[] = [];
+  /** The settings, as JSON, with which the groups on screen were found. */
+  private foundWith: string | undefined;
   private running = false;
   /** Counts the person's requests. A step that finds a later one under way leaves the page to it. */
   private turn = 0;
 
-  /** Opens a file, or a sample by its name. A sample is clustered at once. */
+  /** Opens a file, or a sample by its name, and looks for its groups. */
   async open(file: File | string): Promise<void> {
     this.file = file;
     resetFor(file);
     say("title", typeof file === "string" ? SAMPLES[file].title : file.name);
-    if ((await this.read()) && typeof file === "string") await this.run();
+    await this.reopen();
   }
 
-  async read(): Promise<boolean> {
-    const source = { file: this.file, options: readReadOptions() };
+  /** Reads the file as the form now says, and looks for its groups. */
+  async reopen(): Promise<void> {
+    if (await this.read()) await this.run();
+  }
+
+  private async read(): Promise<boolean> {
+    const source = readSource(this.file);
     this.table = this.points = undefined;
     showTable(undefined);
     const read = await this.step("Reading…", async (isCurrent) => {
@@ -61,6 +70,7 @@ export class Flow {
   changeMethod(): void {
     const { table, points } = this;
     if (!table) return;
+    if (table.origin.by !== readSource(this.file).by) return void this.read();
     if (table.isPrepared !== isPrepared()) showTable(table);
     table.isPrepared = isPrepared();
     if (JSON.stringify(readChoice()) !== JSON.stringify(points?.choice)) this.choose();
@@ -72,12 +82,12 @@ export class Flow {
     this.points = undefined;
     return this.step("Reading…", async (isCurrent) => {
       const choice = readChoice();
-      const { layout, count, warnings, used } = await ask("choose", choice);
+      const { picture, warnings, used } = await ask("choose", choice);
       if (!isCurrent()) return;
       if (used && !choice.columns) markUsed(used);
-      this.points = { source: table.origin, choice, layout, warnings: [...table.warnings, ...warnings] };
+      this.points = { source: table.origin, choice, picture, warnings: [...table.warnings, ...warnings] };
       this.showPoints([undefined]);
-      say("status", `${countOf(count, "point")}, ready to cluster.`);
+      say("status", `${countOf(picture.count, "row")}, ready to group.`);
     });
   }
 
@@ -89,26 +99,38 @@ export class Flow {
     const sample = typeof file === "string" ? SAMPLES[file] : undefined;
     const hint = sample?.method === settings.method && sample.k === settings.k ? sample.hint : "";
     this.running = true;
-    await this.step("Clustering…", async (isCurrent) => {
+    await this.step("Finding groups…", async (isCurrent) => {
       const recipes = methods.map((method) => readRecipe(method));
       const panels = this.showPoints(methods);
+      const names = this.table?.columns.map(({ name }) => name) ?? [];
+      const commands = recipes.map((recipe) => commandFor(points.source, points.choice, recipe, names));
       const outcomes: Outcome[] = [];
       await ask("discardRuns");
       for (const [index, recipe] of recipes.entries()) {
         if (!isCurrent()) return;
-        outcomes.push(await panels[index].run(recipe, commandFor(points.source, points.choice, recipe)));
-        if (outcomes[index].stopped) break;
+        outcomes.push(await panels[index].run(recipe, commands[index]));
+        if (outcomes[index].stoppedBy === "stopSignal") break;
       }
       if (!isCurrent()) return;
       for (const unused of panels.splice(outcomes.length)) unused.close();
-      warn([...points.warnings, ...outcomes.flatMap(({ warnings }) => warnings)]);
       const [first, second] = outcomes;
+      if (first.contents) await this.showReport(panels[0].id, first.contents, commands[0]);
+      else warn([...points.warnings, ...outcomes.flatMap(({ warnings }) => warnings)]);
+      if (!isCurrent()) return;
+      this.foundWith = first.k > 0 ? JSON.stringify(settings) : undefined;
       if (field("automatic").checked && first.k > 0) field("k").value = String(first.k);
       say("status", second ? describeComparison(first, second) : `${describeOutcome(first)} ${hint}`);
     });
   }
 
+  stop(): void {
+    say("status", "Stopping…");
+    ask("stop");
+  }
+
   refresh(): void {
+    byId("stale").hidden = this.foundWith === undefined || this.foundWith === JSON.stringify(readRecipe());
+    this.reuse.follow(this.panels.find((panel) => panel instanceof ReportPanel));
     refresh({ ready: this.points !== undefined, running: this.running && this.points !== undefined });
   }
 
@@ -126,7 +148,7 @@ export class Flow {
     } catch (error) {
       if (!isCurrent()) return false;
       this.showPoints([undefined]);
-      say("status", this.points ? "It could not be clustered." : "It could not be read.");
+      say("status", this.points ? "It could not be grouped." : "It could not be read.");
       showError(error as Error);
       if (!this.table) byId<HTMLDetailsElement>("reading").open = true;
       byId("error").scrollIntoView({ block: "nearest" });
@@ -137,13 +159,23 @@ export class Flow {
     }
   }
 
+  /** The report has the warnings on the rows, so only those on the file stay above it. */
+  private showReport(run: number, contents: string, command: string): Promise<void> {
+    this.showPoints([]);
+    warn(this.table?.warnings ?? []);
+    const panel = new ReportPanel(run, command, () => this.refresh());
+    this.panels = [panel];
+    return panel.show(contents);
+  }
+
   /** Replaces the panels by one for each method, if there are points. */
-  private showPoints(methods: (PageMethod | undefined)[]): Panel[] {
+  private showPoints(methods: (PageMethod | undefined)[]): FilmPanel[] {
     const { points } = this;
     for (const panel of this.panels) panel.close();
-    this.panels = points ? methods.map((method) => new Panel(points.layout, method)) : [];
+    const panels = points ? methods.map((method) => new FilmPanel(points.picture, method)) : [];
+    this.panels = panels;
+    this.foundWith = undefined;
     warn((points ?? this.table)?.warnings ?? []);
-    say("notes", points?.layout.notes.join(" ") ?? "");
-    return this.panels;
+    return panels;
   }
 }

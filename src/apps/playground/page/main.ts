@@ -1,10 +1,12 @@
 // Starts the page, and connects what the person does to the flow.
+
 import { CHART_STYLE } from "../../../plot/frame.js";
-import { LEGEND_STYLE } from "../../../plot/legend.js";
+import { numberAt } from "../../report/page/dom.js";
+import { addStatements, withdrawStatement } from "./answers.js";
 import { buildForm, CHOICE_FIELDS, field, form, READING_FIELDS } from "./controls.js";
+import { byId } from "./dom.js";
 import { Flow } from "./flow.js";
 import { showError } from "./messages.js";
-import { ask } from "./remote.js";
 
 const flow = new Flow();
 
@@ -21,12 +23,14 @@ function open(file: File | string | undefined): void {
 
 form.addEventListener("change", ({ target }) => {
   const input = target as HTMLInputElement;
-  if (input.name === "file") {
-    open(input.files?.[0]);
-    // Choosing the same file again, once it has been mended, must count as a change.
-    input.value = "";
-  } else if (input.name === "sample") open(input.value);
-  else if (READING_FIELDS.includes(input.name)) flow.read();
+  const [file] = input.files ?? [];
+  // Choosing the same file again, once it has been mended, must count as a change.
+  if (file) input.value = "";
+  if (input.name === "file") open(file);
+  else if (input.name === "model" && file) flow.reuse.open(file);
+  else if (input.name === "newFile" && file) flow.reuse.label(file);
+  else if (input.name === "sample") open(input.value);
+  else if (READING_FIELDS.includes(input.name)) flow.reopen();
   else if (input.name === "method") flow.changeMethod();
   else if (CHOICE_FIELDS.includes(input.name)) flow.choose();
   flow.refresh();
@@ -45,7 +49,16 @@ form.addEventListener(
   true,
 );
 
-field("stop").addEventListener("click", () => ask("stop"));
+form.addEventListener("input", () => flow.refresh());
+field("stop").addEventListener("click", () => flow.stop());
+field("saveModel").addEventListener("click", () => flow.reuse.save());
+field("state").addEventListener("click", () => addStatements() && flow.choose());
+byId("statements").addEventListener("click", (event) => {
+  const place = numberAt(event, "withdraw");
+  if (place === undefined) return;
+  withdrawStatement(place);
+  flow.choose();
+});
 
 for (const type of ["dragover", "dragleave", "drop"] as const) {
   document.addEventListener(type, (event) => {
@@ -59,7 +72,7 @@ for (const type of ["dragover", "dragleave", "drop"] as const) {
 addEventListener("unhandledrejection", ({ reason }) => showError(reason));
 
 const sharedStyle = new CSSStyleSheet();
-sharedStyle.replaceSync(CHART_STYLE + LEGEND_STYLE);
+sharedStyle.replaceSync(CHART_STYLE);
 document.adoptedStyleSheets = [sharedStyle];
 
 buildForm();

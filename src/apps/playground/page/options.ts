@@ -2,12 +2,12 @@
 
 import { type Markup, markup } from "../../../plot/markup.js";
 import { CHOOSING_K, OPTIONS, type OptionName } from "../../shared/options.js";
+import { labelOf } from "../../shared/page-wording.js";
 import type { PageMethod } from "../settings.js";
 
 type Name = Exclude<OptionName, "metric"> | "noise";
 
 interface Field {
-  label: string;
   /** A number has a least value, and is whole unless it `isReal`. */
   least?: number;
   isReal?: boolean;
@@ -20,28 +20,28 @@ interface Field {
 }
 
 const FIELDS: Record<Name, Field> = {
-  noise: { label: "Label outliers as noise", isMain: true },
-  epsilon: { label: "Epsilon", least: 0, isReal: true, value: "" },
-  minClusterSize: { label: "Min cluster size", least: 2, usual: "5", isMain: true },
-  minSamples: { label: "Min samples", least: 1, isMain: true },
-  neighbors: { label: "Neighbours", least: 0, value: "7" },
-  seed: { label: "Seed", least: Number.MIN_SAFE_INTEGER, value: "0" },
-  effort: { label: "Effort", choices: ["draft", "fast", "balanced", "best"] },
-  criterion: { label: "Criterion", choices: ["valleys", "bic", "calinski-harabasz", "silhouette", "elbow"] },
-  minK: { label: "Min k", least: 1, usual: "1" },
-  maxK: { label: "Max k", least: 1 },
-  minSize: { label: "Min size", least: 1 },
-  maxSize: { label: "Max size", least: 1 },
-  minWeight: { label: "Min weight", least: 0, isReal: true },
-  maxWeight: { label: "Max weight", least: 0, isReal: true },
-  init: { label: "Init", choices: ["k-means++", "random", "farthest"] },
-  restarts: { label: "Restarts", least: 1, usual: "1" },
-  maxIterations: { label: "Max iterations", least: 0 },
-  tolerance: { label: "Tolerance", least: 0, isReal: true, usual: "0" },
-  populationSize: { label: "Population size", least: 1, usual: "10" },
-  maxStagnation: { label: "Max stagnation", least: 0 },
-  timeLimit: { label: "Time limit, ms", least: 0, isReal: true, usual: "None" },
-  threads: { label: "Threads", least: 1 },
+  noise: { isMain: true },
+  epsilon: { least: 0, isReal: true, value: "" },
+  minClusterSize: { least: 2, usual: "5", isMain: true },
+  minSamples: { least: 1, isMain: true },
+  neighbors: { least: 0, value: "7" },
+  seed: { least: Number.MIN_SAFE_INTEGER, value: "0" },
+  effort: { choices: ["draft", "fast", "balanced", "best"] },
+  criterion: { choices: ["valleys", "bic", "calinski-harabasz", "silhouette", "elbow"] },
+  minK: { least: 1, usual: "1" },
+  maxK: { least: 1 },
+  minSize: { least: 1 },
+  maxSize: { least: 1 },
+  minWeight: { least: 0, isReal: true },
+  maxWeight: { least: 0, isReal: true },
+  init: { choices: ["k-means++", "random", "farthest"] },
+  restarts: { least: 1, usual: "1" },
+  maxIterations: { least: 0 },
+  tolerance: { least: 0, isReal: true, usual: "0" },
+  populationSize: { least: 1, usual: "10" },
+  maxStagnation: { least: 0 },
+  timeLimit: { least: 0, isReal: true, usual: "None, or milliseconds" },
+  threads: { least: 1 },
 };
 
 export const OPTION_FIELDS = Object.keys(FIELDS) as Name[];
@@ -60,7 +60,8 @@ export function applies(name: Name, method: PageMethod, isChoosing: boolean): bo
 }
 
 function drawField(name: Name): Markup {
-  const { label, least, isReal, choices, usual = "Default", value } = FIELDS[name];
+  const label = labelOf(name);
+  const { least, isReal, choices, usual = "Default", value } = FIELDS[name];
   if (least === undefined && !choices) {
     return markup`<label class="check" id="${name}-field"><input type="checkbox" name="${name}"> ${label}</label>`;
   }

@@ -1,6 +1,6 @@
 // Plays a run's steps while it goes on, and lets them be stepped through afterwards.
 import { nextStill, STILL_MILLISECONDS } from "../../../plot/film.js";
-import type { Report } from "../settings.js";
+import type { News } from "../settings.js";
 import { partOf } from "./dom.js";
 import { ask } from "./remote.js";
 
@@ -22,11 +22,11 @@ export class Player {
   /** Ends the wait between two steps. */
   private wake = (): void => {};
 
-  /** `run` names a run in the worker. `onReport` gets its news, with a still whenever the step changes. */
+  /** `run` names a run in the worker. `onNews` gets its news, with a still whenever the step changes. */
   constructor(
     private readonly root: HTMLElement,
     private readonly run: number,
-    private readonly onReport: (report: Report) => void,
+    private readonly onNews: (news: News) => void,
   ) {
     this.position = partOf(root, "position");
     this.toggle = partOf(root, "play");
@@ -52,6 +52,17 @@ export class Player {
     this.shown = -1;
     if (skip || matchMedia("(prefers-reduced-motion)").matches) this.seek(length - 1, false);
     else this.seek(this.wanted, this.playing);
+  }
+
+  /** The step that is in view, or on its way there. */
+  get step(): number {
+    return this.wanted;
+  }
+
+  /** Returns the step at which it stopped. */
+  pause(): number {
+    this.seek(this.wanted, false);
+    return this.wanted;
   }
 
   close(): void {
@@ -81,7 +92,7 @@ export class Player {
 
   private async loop(): Promise<void> {
     this.looping = true;
-    while (!this.closed && (this.running || this.playing || this.shown !== this.wanted)) {
+    while (!this.closed && (this.running || this.playing || (this.shown !== this.wanted && this.length > 0))) {
       const start = performance.now();
       const isBusy = await this.fetch();
       if (this.shown !== this.wanted && this.length > 0) continue;
@@ -97,18 +108,18 @@ export class Player {
   /** Returns whether the worker is busy with a run. */
   private async fetch(): Promise<boolean> {
     const { wanted } = this;
-    const report = await ask("report", this.run, wanted === this.shown ? undefined : wanted);
-    if (!report) this.close();
-    if (!report || this.closed) return false;
-    this.length = report.length;
-    this.position.max = String(Math.max(0, report.length - 1));
-    if (report.still) {
+    const news = await ask("news", this.run, wanted === this.shown ? undefined : wanted);
+    if (!news) this.close();
+    if (!news || this.closed) return false;
+    this.length = news.length;
+    this.position.max = String(Math.max(0, news.length - 1));
+    if (news.still) {
       this.shown = wanted;
       this.enable(true);
-      this.position.setAttribute("aria-valuetext", report.still.caption);
-      partOf(this.root, "caption").textContent = report.still.caption;
+      this.position.setAttribute("aria-valuetext", news.still.caption);
+      partOf(this.root, "caption").textContent = news.still.caption;
     }
-    this.onReport(report);
-    return report.isBusy;
+    this.onNews(news);
+    return news.isBusy;
   }
 }

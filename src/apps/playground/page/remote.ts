@@ -34,3 +34,18 @@ export function ask<Name extends keyof Workbench>(
     worker.postMessage({ id, name, parameters } satisfies Call);
   });
 }
+
+/** The same for a panel. If that leaves the page meanwhile, as when another file is dropped, there is no answer. */
+export async function askWhileShown<Name extends keyof Workbench>(
+  panel: Element,
+  name: Name,
+  ...parameters: Parameters<Workbench[Name]>
+): Promise<Awaited<ReturnType<Workbench[Name]>> | undefined> {
+  try {
+    const answer = await ask(name, ...parameters);
+    return panel.isConnected ? answer : undefined;
+  } catch (error) {
+    if (panel.isConnected) throw error;
+    return undefined;
+  }
+}

@@ -9,6 +9,7 @@ import { findPlotted } from "../../report/plotted.js";
 import type { ReportInput } from "../../report/types.js";
 import { type Request, readRequest } from "../../shared/request.js";
 import type { Choice } from "../settings.js";
+import type { Opened } from "./files.js";
 
 const MOST_POINTS = 100_000;
 
@@ -33,8 +34,8 @@ const subjectOf = ({ data, options }: Request, metric: MetricName | undefined) =
   options: { ...options, metric },
 });
 
-async function prepareData(table: Table, { metric, columns, scale, treat }: Choice): Promise<Data> {
-  const request = readRequest(table, { columns, scale, treat });
+async function prepareData({ table, cells }: Opened, { metric, ...flags }: Choice): Promise<Data> {
+  const request = readRequest(table, flags, cells);
   const plotted = await findPlotted({ ...subjectOf(request, metric), result: { k: 0, labels: [] } });
   const view = createView(plotted.points, { limit: MOST_POINTS, columns: plotted.columns, metric: plotted.metric });
   const names = new Set<string | undefined>(plotted.used);
@@ -42,8 +43,8 @@ async function prepareData(table: Table, { metric, columns, scale, treat }: Choi
   return { request, view, metric, warnings: asWarnings(request.data.warnings ?? []), used };
 }
 
-export async function chooseData(table: Table, choice: Choice): Promise<Data> {
-  return choice.isPrepared ? prepareData(table, choice) : selectData(table, choice);
+export async function chooseData(file: Opened, choice: Choice): Promise<Data> {
+  return choice.isPrepared ? prepareData(file, choice) : selectData(file.table, choice);
 }
 
 /** All that a report needs beside the result and a title. */

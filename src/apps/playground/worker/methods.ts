@@ -1,26 +1,26 @@
-// Runs any of the page's methods, and records it on a film.
+// Runs any of the page's methods. `discover` gives a report, and the others a film of their steps.
 
 import type { DbscanOptions } from "../../../density/types.js";
-import { labelRows, type Selection } from "../../../formats/index.js";
-import type { AddedSheet, LabelColumn } from "../../../formats/writers/added.js";
+import type { Selection } from "../../../formats/index.js";
 import { dbscan, discover, hdbscan } from "../../../index.js";
 import { countNoise } from "../../../math/labels.js";
 import type { Film } from "../../../plot/film.js";
 import { scoresOf } from "../../../plot/scores.js";
-import type { Wording } from "../../../runtime/message.js";
 import { offerFrame } from "../../../tables/frame.js";
-import { profileSheets } from "../../report/sheets.js";
-import { describeTrait, MOST_TRAITS } from "../../report/traits.js";
+import { buildReport } from "../../report/report.js";
 import type { ReportResult } from "../../report/types.js";
-import { withFlags } from "../../shared/reasons.js";
-import type { Request } from "../../shared/request.js";
-import { inTermsOfFile } from "../../shared/request.js";
+import { COUNTED_FROM_ONE } from "../../shared/page-wording.js";
+import { inTermsOfFile, type Request } from "../../shared/request.js";
 import { runMethod } from "../../shared/run.js";
-import { verdictOf } from "../../shared/verdict.js";
 import type { Outcome, Recipe } from "../settings.js";
-import type { Data } from "./data.js";
+import { type Data, reportInputOf } from "./data.js";
+import { Discovered } from "./discovered.js";
+import type { Opened } from "./files.js";
 
+/** It keeps its own file and points, so nothing that is asked of it can meet another file's. */
 export interface Run {
+  file: Opened;
+  data: Data;
   film: Film;
   stopper: AbortController;
   /** The share of the work that is done, for a method that has no steps to show. */
@@ -31,14 +31,9 @@ export interface Run {
 
 interface Found {
   result: ReportResult & { stoppedBy: string };
-  /** One label for each row of the table. */
-  column: Omit<LabelColumn, "name">;
-  sheets?: AddedSheet[];
-  shown: Pick<Outcome, "inertia" | "scores" | "noise" | "verdict" | "profiles" | "preparation">;
+  discovered?: Discovered;
+  shown: Pick<Outcome, "inertia" | "scores" | "noise" | "contents">;
 }
-
-/** The page numbers the rows of data from 1. */
-const COUNTED_FROM_ONE: Wording = { cell: ({ row }) => `row ${row + 1}` };
 
 const monitor = (run: Run) => ({
   stopSignal: run.stopper.signal,
@@ -48,47 +43,47 @@ const monitor = (run: Run) => ({
   },
 });
 
-async function discoverGroups(run: Run, request: Request, { k, options }: Recipe, { metric }: Data): Promise<Found> {
-  const settings = { ...request.options, ...options, k: k === "auto" ? undefined : k, metric, ...monitor(run) };
-  const result = inTermsOfFile(await discover(offerFrame(request.data), settings), request, COUNTED_FROM_ONE);
-  const { labels, preparation } = result;
-  run.film.finishWithLabels(labels, result.levels);
-  const profiles = result.clusters.map(({ traits, ...profile }) => ({
-    ...profile,
-    traits: traits
-      .slice(0, MOST_TRAITS)
-      .map((trait) => ({ column: trait.column, text: describeTrait(trait, profile.size) })),
-  }));
-  const shown = {
-    verdict: verdictOf(result),
-    profiles,
-    preparation: preparation.map(withFlags),
-    noise: options.noise ? countNoise(labels) : undefined,
+async function discoverGroups(run: Run, request: Request, { k, options }: Recipe): Promise<Found> {
+  const { file, data, stopper } = run;
+  const settings = {
+    ...request.options,
+    ...options,
+    k: k === "auto" ? undefined : k,
+    metric: data.metric,
+    ...monitor(run),
   };
-  return { result, column: { labels, noise: true }, sheets: profileSheets(result), shown };
+  const result = inTermsOfFile(await discover(offerFrame(request.data), settings), request, COUNTED_FROM_ONE);
+  // Groups that were never tested are not shown.
+  if (result.stoppedBy !== "converged") return { result: { k: 0, labels: [], stoppedBy: result.stoppedBy }, shown: {} };
+  run.fraction = 1;
+  try {
+    const input = { ...reportInputOf(file.table, data), result, title: file.name, signal: stopper.signal };
+    const { contents, levels } = await buildReport(input);
+    // The report has the warnings.
+    return {
+      result: { ...result, warnings: [] },
+      discovered: new Discovered(file, result, levels),
+      shown: { contents },
+    };
+  } catch (error) {
+    if (!stopper.signal.aborted) throw error;
+    return { result: { k: 0, labels: [], stoppedBy: "stopSignal" }, shown: {} };
+  }
 }
 
-async function findDense(
-  run: Run,
-  selection: Selection,
-  { method, options }: Recipe,
-  { metric }: Data,
-): Promise<Found> {
-  const settings = { ...options, metric, ...monitor(run) } as DbscanOptions;
+async function findDense(run: Run, selection: Selection, { method, options }: Recipe): Promise<Found> {
+  const settings = { ...options, metric: run.data.metric, ...monitor(run) } as DbscanOptions;
   const result = await (method === "dbscan" ? dbscan : hdbscan)(selection.points, settings);
   run.film.finishWithLabels(result.labels);
-  const shifted = result.labels.map((label) => label + 1);
-  // Shifted back, a skipped row has -2, which is written as no label.
-  const labels = labelRows(selection, shifted).map((label) => label - 1);
-  return { result, column: { labels, noise: true }, shown: { noise: countNoise(result.labels) } };
+  return { result, shown: { noise: countNoise(result.labels) } };
 }
 
-export async function runRecipe(run: Run, recipe: Recipe, data: Data): Promise<Found> {
+export async function runRecipe(run: Run, recipe: Recipe): Promise<Found> {
   const { method, k, options } = recipe;
-  const { selection, request, metric } = data;
-  if (request && method === "discover") return discoverGroups(run, request, recipe, data);
+  const { selection, request, metric } = run.data;
+  if (request && method === "discover") return discoverGroups(run, request, recipe);
   if (request || method === "discover") throw new Error("the method has changed since the columns were read");
-  if (method === "hdbscan" || method === "dbscan") return findDense(run, selection, recipe, data);
+  if (method === "hdbscan" || method === "dbscan") return findDense(run, selection, recipe);
   const result = await runMethod(method, selection.points, k, {
     ...options,
     weights: selection.weights,
@@ -97,9 +92,7 @@ export async function runRecipe(run: Run, recipe: Recipe, data: Data): Promise<F
     onProgress: (progress) => run.film.record(progress),
   });
   run.film.finish(result);
-  const column = { labels: labelRows(selection, result.labels) };
-  if ("centroids" in result)
-    return { result, column, shown: { inertia: result.inertia, scores: scoresOf(result, result.k) } };
+  if ("centroids" in result) return { result, shown: { inertia: result.inertia, scores: scoresOf(result, result.k) } };
   // Its levels are bare labels, which a report does not take.
-  return { result: { k: result.k, labels: result.labels, stoppedBy: result.stoppedBy }, column, shown: {} };
+  return { result: { k: result.k, labels: result.labels, stoppedBy: result.stoppedBy }, shown: {} };
 }

@@ -1,64 +1,58 @@
-import { readRows, readTable, type Table } from "../../../formats/index.js";
-import { loadFormatOf } from "../../../formats/open.js";
+import { labelRows, readRows, type Selection } from "../../../formats/index.js";
 import { factsOf } from "../../../formats/tables/queries.js";
-import { writeColumns } from "../../../formats/writers/write.js";
 import { Film } from "../../../plot/film.js";
-import type { Layout } from "../../../plot/view.js";
 import type { MessageParts } from "../../../runtime/message.js";
 import { messagesOf } from "../../../runtime/message.js";
+import { downloadName } from "../../report/lists.js";
 import { renderReport } from "../../report/report.js";
-import { writeSample } from "../samples.js";
-import type { Choice, OpenedTable, Outcome, Recipe, Report, Row, Source } from "../settings.js";
+import { writeDocument } from "../../report/sections/document.js";
+import type { Choice, Labelled, News, OpenedTable, Outcome, Picture, Recipe, Row, Shown, Source } from "../settings.js";
 import { chooseData, type Data, reportInputOf } from "./data.js";
+import { labelFile } from "./discovered.js";
+import { type Opened, readFile, sumUp, writeLabelled } from "./files.js";
 import { type Run, runRecipe } from "./methods.js";
+import { pictureOf } from "./picture.js";
 
 /** The text of a table up to this size is kept for hovering. A larger one is read again for each row. */
 const MOST_CELLS_KEPT = 2 ** 22;
-
-/** A file in one of these comes back in it, and any other as CSV. */
-const KEPT_FORMATS = ["xlsx", "parquet", "arrow"] as const;
 
 /** The page words the messages, so their details go along. */
 const partsOf = (warnings: readonly string[]): MessageParts[] => messagesOf(warnings).map(({ parts }) => parts);
 
 /** Holds one file, the points chosen from it, and the runs on those points. Each step discards the later ones. */
 export class Workbench {
-  private file: { name: string; table: Table; cells?: string[][] } | undefined;
+  private file: (Opened & { texts?: string[][] }) | undefined;
   private chosen: Data | undefined;
   private choosing: Choice | undefined;
-  private opening: File | string | undefined;
+  private opening: Source | undefined;
   private readonly runs = new Map<number, Run>();
 
-  async open({ file, options }: Source): Promise<OpenedTable> {
+  async open(source: Source): Promise<OpenedTable> {
     this.discardRuns();
     this.file = this.chosen = this.choosing = undefined;
-    this.opening = file;
-    const content = typeof file === "string" ? writeSample(file) : await file.arrayBuffer();
-    await loadFormatOf(content, options.inputFormat);
-    const table = readTable(present(this.opening === file ? content : undefined), options);
-    this.file = { name: typeof file === "string" ? file : file.name, table };
-    return { ...factsOf(table), warnings: partsOf(table.warnings) };
+    this.opening = source;
+    const lines = await readFile(source.file, source.options);
+    this.file = sumUp(present(this.opening === source ? lines : undefined), source);
+    const keys = lines.table.columns.map(({ name }) => name);
+    return { ...factsOf(lines.table), columns: this.file.table.columns, keys, warnings: partsOf(lines.table.warnings) };
   }
 
-  async choose(
-    choice: Choice,
-  ): Promise<Pick<Data, "used"> & { layout: Layout; count: number; warnings: MessageParts[] }> {
+  async choose(choice: Choice): Promise<Pick<Data, "used"> & { picture: Picture; warnings: MessageParts[] }> {
     this.discardRuns();
     this.chosen = undefined;
     this.choosing = choice;
-    const data = await chooseData(present(this.file).table, choice);
+    const data = await chooseData(present(this.file), choice);
     this.chosen = present(this.choosing === choice ? data : undefined);
-    const { positions, names, notes, count } = data.view;
-    return { layout: { positions, names, notes }, count, warnings: partsOf(data.warnings), used: data.used };
+    return { picture: pictureOf(data.view), warnings: partsOf(data.warnings), used: data.used };
   }
 
   async run(id: number, recipe: Recipe): Promise<Outcome> {
     const data = present(this.chosen);
     const film = new Film(data.view, data.metric);
-    const run: Run = { film, stopper: new AbortController() };
+    const run: Run = { file: present(this.file), data, film, stopper: new AbortController() };
     this.runs.set(id, run);
     try {
-      run.found = await runRecipe(run, recipe, data);
+      run.found = await runRecipe(run, recipe);
     } finally {
       run.isOver = true;
     }
@@ -69,7 +63,7 @@ export class Workbench {
       length: film.length,
       milliseconds: film.stopwatch.milliseconds,
       threads: film.threads,
-      stopped: stoppedBy === "stopSignal",
+      stoppedBy: stoppedBy === "stopSignal" || stoppedBy === "timeLimit" ? stoppedBy : undefined,
       warnings: partsOf(warnings),
     };
   }
@@ -85,7 +79,7 @@ export class Workbench {
   }
 
   /** The news of a run, with the still of a step if one is asked for and there. A discarded run has none. */
-  report(id: number, step: number | undefined): Report | undefined {
+  news(id: number, step: number | undefined): News | undefined {
     const { film, fraction } = this.runs.get(id) ?? {};
     if (!film) return undefined;
     const { length, threads } = film;
@@ -106,29 +100,48 @@ export class Workbench {
     const { table } = file;
     const { selection, view } = present(this.chosen);
     const row = selection?.rows?.[view.rows[point]] ?? view.rows[point];
-    if (table.rowCount * table.columns.length <= MOST_CELLS_KEPT) file.cells ??= readRows(table);
-    const texts = file.cells?.[row] ?? readRows(table, row, 1)[0];
-    return { number: row + 1, cells: table.columns.map(({ name }, column) => [name, texts[column]]) };
+    if (table.rowCount * table.columns.length <= MOST_CELLS_KEPT) file.texts ??= readRows(table);
+    const texts = file.texts?.[row] ?? readRows(table, row, 1)[0];
+    return { row, cells: table.columns.map(({ name }, column) => [name, texts[column]]) };
   }
 
-  labelledFile(id: number): File {
-    const { table } = present(this.file);
-    const { column, sheets } = present(this.runs.get(id)?.found);
-    const format = KEPT_FORMATS.find((kept) => kept === table.format) ?? "csv";
-    const pieces = writeColumns(table, [{ name: "label", ...column }], { format, sheets });
-    return new File([...pieces] as BlobPart[], this.nameFor(`labelled.${format}`));
+  /** The file with the labels of a step of a film. */
+  stepFile(id: number, step: number): File {
+    const { file, data, film } = present(this.runs.get(id));
+    const selection = data.selection as Selection;
+    // Shifted there and back, noise keeps its -1, and a skipped row has -2, which is written as no label.
+    const shifted = film.labelsAt(step, selection.points).map((label) => label + 1);
+    return writeLabelled(file, [
+      { name: "label", labels: labelRows(selection, shifted).map((label) => label - 1), noise: true },
+    ]);
   }
 
-  /** The page that `--report` writes. */
-  async reportFile(id: number): Promise<File> {
-    const { name, table } = present(this.file);
-    const { result } = present(this.runs.get(id)?.found);
-    const page = await renderReport({ ...reportInputOf(table, present(this.chosen)), result, title: name });
-    return new File([page], this.nameFor("report.html"));
+  /** The report on a step of a film. */
+  async stepReport(id: number, step: number): Promise<File> {
+    const { file, data, film, found } = present(this.runs.get(id));
+    const labels = film.labelsAt(step, (data.selection as Selection).points);
+    const isLast = step === film.length - 1;
+    const result = isLast
+      ? present(found).result
+      : { k: labels.reduce((most, label) => Math.max(most, label + 1), 0), labels };
+    const page = await renderReport({ ...reportInputOf(file.table, data), result, title: file.name });
+    return new File([page], downloadName(file.name, "report", "html"));
   }
 
-  private nameFor(ending: string): string {
-    return `${present(this.file).name.replace(/(\.\w+)?(\.gz)?$/i, "")}-${ending}`;
+  rowsFile(id: number, shown: Shown, group: number | undefined): File {
+    return present(this.runs.get(id)?.found?.discovered).rowsFile(shown, group);
+  }
+
+  modelFile(id: number, shown: Shown): File {
+    return present(this.runs.get(id)?.found?.discovered).modelFile(shown);
+  }
+
+  reportPage(id: number, contents: string): string {
+    return writeDocument(present(this.runs.get(id)).file.name, contents);
+  }
+
+  label(model: File, file: File): Promise<Labelled> {
+    return labelFile(model, file);
   }
 }
 

@@ -3,10 +3,9 @@
 import { sum } from "../../../math/statistics.js";
 import { type Markup, markup } from "../../../plot/markup.js";
 import { countOf, formatFixed, formatPercent } from "../../../plot/text.js";
-import { type Verdict, verdictOf } from "../../shared/verdict.js";
-import type { ReportResult } from "../types.js";
+import type { Verdict } from "../../shared/verdict.js";
 import { histogram } from "./charts.js";
-import type { LevelView } from "./profiles.js";
+import type { LevelView } from "./level-view.js";
 
 /** The marks filled out of three, a heading, and what it means. */
 type Wording = [marks: string, heading: string, meaning: string];
@@ -16,15 +15,29 @@ const VERDICTS: Record<Verdict, Wording> = {
   weak: ["●●○", "Weak structure", "The groups run into each other, so their borders and their number are uncertain."],
   none: ["○○○", "No structure", "The rows form one cloud: no division of them stands out."],
   given: ["", "Not tested", "The number of groups was given."],
-  cutShort: ["", "Not tested", "The search was cut short."],
+  cutShort: ["", "Stopped", "The search was cut short, so these groups are rough and were not tested."],
 };
 const UNTESTED: Wording = ["", "Not tested", "This method does not test whether the groups are real."];
 
 const STRENGTH_BINS = 20;
 
-export function verdictLine({ structure, warnings }: ReportResult): Markup {
-  const [marks, heading, meaning] = structure ? VERDICTS[verdictOf({ structure, warnings })] : UNTESTED;
-  return markup`<p class="verdict"><a href="#certainty" class="${marks ? structure : "untested"}">${marks && markup`<span aria-hidden="true">${marks}</span> `}${heading}</a> ${meaning}</p>`;
+export function verdictLine({ verdict }: LevelView): Markup {
+  const [marks, heading, meaning] = verdict ? VERDICTS[verdict] : UNTESTED;
+  return markup`<p class="verdict"><b class="${marks ? verdict : "untested"}">${marks && markup`<span aria-hidden="true">${marks}</span> `}${heading}</b> ${meaning}</p>`;
+}
+
+export function nextStep({ verdict, levels }: LevelView): Markup | false {
+  const hasLevels = levels.length > 1;
+  const steps: Partial<Record<Verdict, string>> = {
+    clear: "Give each group a name that your team will know it by.",
+    weak: `Use them as segments, not as kinds${hasLevels ? ", and pick the number of groups that you can best act on" : ""}.`,
+    none: hasLevels
+      ? "If you need segments all the same, pick a number of groups here."
+      : "If you need segments all the same, run again with a number of groups.",
+    cutShort: "Run again to the end before you rely on them.",
+  };
+  const step = verdict && steps[verdict];
+  return !!step && markup`<p class="next">Next: ${step}</p>`;
 }
 
 /** Counts values from 0 to 1. */
@@ -40,12 +53,12 @@ function shareChart(values: ArrayLike<number>, bins: number, labels: string[]): 
 function strengthFigure({ labels }: LevelView, strength: ArrayLike<number>): Markup {
   const values = Float64Array.from(strength).filter((_, row) => labels[row] >= 0);
   const firm = values.filter((value) => value >= 0.5).length / values.length;
-  return markup`<figure><h4>Strength</h4><p><b>${formatPercent(firm)}</b> of grouped rows have 0.5 or more</p>
-    ${shareChart(values, STRENGTH_BINS, ["0", "0.5", "1"])}<p class="fine">How firmly each row belongs to its group, from 0 to 1.</p></figure>`;
+  return markup`<figure><h3>Strength</h3><p><b>${formatPercent(firm)}</b> of the rows are firmly in their group</p>
+    ${shareChart(values, STRENGTH_BINS, ["0", "0.5", "1"])}<p class="fine">How firmly each row belongs to its group, from 0 to 1. Firm is 0.5 or more.</p></figure>`;
 }
 
 const agreementFigure = ({ agreements }: LevelView, neighbors: number): Markup =>
-  markup`<figure><h4>Neighbours</h4><p><b>${formatPercent(sum(agreements) / agreements.length)}</b> are in a row's own group</p>
+  markup`<figure><h3>Neighbours</h3><p><b>${formatPercent(sum(agreements) / agreements.length)}</b> are in a row's own group</p>
     ${shareChart(agreements, neighbors + 1, ["none", "half", "all"])}
     <p class="fine">Rows, by how many of their ${neighbors} nearest share their group. A low figure means mixed groups, but any tidy cut of one cloud scores high.</p></figure>`;
 
@@ -59,15 +72,14 @@ function silhouetteFigure(silhouette: number): Markup {
         : silhouette > 0.25
           ? "close together"
           : "not apart as round groups";
-  return markup`<figure><h4>Silhouette</h4><p><b>${formatFixed(silhouette, 2)}</b> ${reading}</p>
+  return markup`<figure><h3>Silhouette</h3><p><b>${formatFixed(silhouette, 2)}</b> ${reading}</p>
     <p class="fine">How much nearer a row is to its own group than to the next, from −1 to 1. It favours round groups: long or curved ones, and
     embeddings, score low even when they are real. One cloud that is cut in pieces can reach 0.4 in two columns, and 0.6 in one.</p></figure>`;
 }
 
 export function certaintyFigures(view: LevelView, neighbors: number): Markup {
-  const { strength, silhouette, listed, noise, labels, isMain, main } = view;
-  return markup`${!isMain && markup`<p class="lead">The verdict is on the main result, with ${countOf(main.profiles.length, "group")}. These figures are for the level that is shown.</p>`}
-    <div class="measures">${strength && listed.length > 0 && strengthFigure(view, strength)}${listed.length > 1 && agreementFigure(view, neighbors)}
+  const { strength, silhouette, listed, noise, labels } = view;
+  return markup`<div class="measures">${strength && listed.length > 1 && strengthFigure(view, strength)}${listed.length > 1 && agreementFigure(view, neighbors)}
     ${silhouette !== undefined && silhouetteFigure(silhouette)}
-    ${noise > 0 && markup`<figure><h4>Noise</h4><p><b>${formatPercent(noise / labels.length)}</b> of the rows are in no group</p><p class="fine">${countOf(noise, "row")}, labelled −1 and drawn as grey crosses.</p></figure>`}</div>`;
+    ${noise > 0 && markup`<figure><h3>Noise</h3><p><b>${formatPercent(noise / labels.length)}</b> of the rows are in no group</p><p class="fine">${countOf(noise, "row")}, labelled −1 and drawn as grey crosses.</p></figure>`}</div>`;
 }

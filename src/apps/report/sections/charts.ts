@@ -2,6 +2,7 @@
 
 import { shareOf, type Tick } from "../../../plot/axis.js";
 import { type Markup, markup } from "../../../plot/markup.js";
+import { paint } from "../colors.js";
 import type { Histograms } from "../histograms.js";
 import { ticksOn, toScale } from "../scale.js";
 
@@ -22,28 +23,28 @@ function tickLabel({ share, label }: Tick): Markup {
   return markup`<line x1="${100 * share}%" x2="${100 * share}%" y1="50" y2="54"/><text x="${100 * share}%" y="66" text-anchor="${anchor}">${label}</text>`;
 }
 
-/** `own` is drawn as an outline in `color`, over the grey bars of `overall`. `marker` is a share of the width. */
+/** `own` is drawn as an outline in the colour of `group`, over the grey bars of `overall`. `marker` is a share of the width. */
 export function histogram(
   overall: ArrayLike<number>,
   ticks: Tick[],
   own?: ArrayLike<number>,
-  color?: string,
+  group = -1,
   marker?: number,
 ): Markup {
-  return markup`<svg class="histogram" aria-hidden="true" color="${color ?? "inherit"}">
-    <svg height="50" viewBox="0 0 ${overall.length} 100" preserveAspectRatio="none"><path class="all" d="${outline(overall)}"/>${own && markup`<path class="own" d="${outline(own)}"/>`}</svg>
+  return markup`<svg class="histogram" aria-hidden="true">
+    <svg height="50" viewBox="0 0 ${overall.length} 100" preserveAspectRatio="none"><path class="all" d="${outline(overall)}"/>${own && markup`<path class="own" d="${outline(own)}" ${paint(group, "fill", "stroke")}/>`}</svg>
     <line x2="100%" y1="50" y2="50"/>${ticks.map(tickLabel)}${marker !== undefined && markup`<circle cx="${100 * marker}%" cy="50" r="3.5"/>`}</svg>`;
 }
 
 /** A column in all rows and, if one is given, in a group, whose median is marked. */
 export function columnChart(
   { scale, isWhole, overall, groups }: Histograms,
-  group?: { number: number; color: string; median: number },
+  group?: { number: number; median: number },
 ): Markup {
   const marker = group && Math.min(Math.max(shareOf(scale.range, toScale(group.median, scale.knee)), 0), 1);
-  return histogram(overall, ticksOn(scale, LETTERS, isWhole), group && groups.get(group.number), group?.color, marker);
+  return histogram(overall, ticksOn(scale, LETTERS, isWhole), group && groups.get(group.number), group?.number, marker);
 }
 
-/** A bar that fills `share` of its track: grey, unless it has a colour. */
-export const bar = (share: number, color?: string): Markup =>
-  markup`<svg class="bar" aria-hidden="true"><rect class="track" width="100%" height="100%"/><rect ${color ? markup`fill="${color}"` : markup`class="all"`} width="${share && Math.max(100 * share, 1)}%" height="100%"/></svg>`;
+/** A bar that fills `share` of its track: grey, unless it is a group's. */
+export const bar = (share: number, group?: number): Markup =>
+  markup`<svg class="bar" aria-hidden="true"><rect class="track" width="100%" height="100%"/><rect ${group === undefined ? markup`class="all"` : paint(group, "fill")} width="${share && Math.max(100 * share, 1)}%" height="100%"/></svg>`;

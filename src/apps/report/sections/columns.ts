@@ -2,15 +2,31 @@
 
 import { type Markup, markup } from "../../../plot/markup.js";
 import { countOf, formatCount, shorten } from "../../../plot/text.js";
-import { inFlags, spellFlag } from "../../../runtime/flag-wording.js";
-import { Message } from "../../../runtime/message.js";
 import { reasonOf } from "../../../tables/prepare/explain.js";
-import type { ColumnPreparation } from "../../../tables/types.js";
+import type { ColumnKind, ColumnPreparation } from "../../../tables/types.js";
+import { inPlainWords } from "../../shared/page-wording.js";
+import { mayQuoteCell } from "../privacy.js";
 import type { Subject } from "../subject.js";
+import { scrolling } from "./level-view.js";
 
 /** Up to this many columns each have a line. In a wider table, those that were treated alike share one. */
 const MOST_LINES = 40;
 const MOST_NAMED = 60;
+
+const KINDS: Record<ColumnKind, string> = {
+  number: "number",
+  ordinal: "rating",
+  boolean: "yes or no",
+  category: "category",
+  set: "list of items",
+  date: "date",
+  time: "time of day",
+  angle: "angle",
+  vector: "list of numbers",
+  text: "free text",
+  identifier: "identifier",
+  constant: "one value",
+};
 
 const DISTANCES = {
   euclidean: "straight-line (Euclidean) distance",
@@ -18,14 +34,6 @@ const DISTANCES = {
   cosine: "the angle between them (cosine distance)",
   geographic: "distance over the Earth's surface",
 };
-
-/** A message, with each flag as code. */
-export const withCode = (message: Message): Markup[] =>
-  message.parts.map((part) =>
-    typeof part !== "string" && part.type === "option"
-      ? markup`<code>${spellFlag(part)}</code>`
-      : markup`${inFlags(new Message([part]))}`,
-  );
 
 function gather(preparation: ColumnPreparation[]): ColumnPreparation[][] {
   if (preparation.length <= MOST_LINES) return preparation.map((entry) => [entry]);
@@ -48,19 +56,22 @@ function namesOf(entries: ColumnPreparation[]): string {
   return `${shown.join(", ")} (${countOf(names.length, "column")})`;
 }
 
-export function columnsSection({ preparation, metric, hasOwnMetric }: Subject): Markup {
+export function columnsSection(subject: Subject, isWithoutRows: boolean): Markup {
+  const { preparation, metric, hasOwnMetric } = subject;
   const line = (entries: ColumnPreparation[]): Markup => {
     const [{ kind, used }] = entries;
+    const reason = reasonOf(entries[0]);
     const [gaps, filled] = (["gaps", "filled"] as const).map((field) =>
       entries.reduce((sum, entry) => sum + entry[field], 0),
     );
-    return markup`<tr class="${used ? "used" : "unused"}"><th scope="row">${namesOf(entries)}</th><td>${kind}</td><td>${used ? "✓ yes" : "no"}</td>
-      <td>${gaps > 0 && formatCount(gaps)}${filled > 0 && " filled"}</td><td class="text">${withCode(reasonOf(entries[0]))}</td></tr>`;
+    return markup`<tr class="${used ? "used" : "unused"}"><th scope="row">${namesOf(entries)}</th><td>${KINDS[kind]}</td><td>${used ? "✓ yes" : "no"}</td>
+      <td>${gaps > 0 && formatCount(gaps)}${filled > 0 && " filled"}</td><td class="text">${!(isWithoutRows && mayQuoteCell(reason, subject)) && inPlainWords(reason)}</td></tr>`;
   };
   const distance = hasOwnMetric
     ? "a function of the caller's; the map and the figures on this page use Euclidean distance instead"
     : DISTANCES[metric];
+  const table = markup`<table class="columns"><thead><tr><th>Column</th><th>Taken for</th><th>Used</th><th>Missing</th><th>How, or why not</th></tr></thead>
+    ${gather(preparation).map(line)}</table>`;
   return markup`<section><h2>What was done with each column</h2><p class="lead">Rows were compared by ${distance}.</p>
-    <div class="scroll"><table class="columns"><thead><tr><th>Column</th><th>Taken for</th><th>Used</th><th>Gaps</th><th>How, or why not</th></tr></thead>
-    ${gather(preparation).map(line)}</table></div></section>`;
+    ${scrolling("Columns", table)}</section>`;
 }

@@ -2,16 +2,16 @@
 
 import { rangeOf, shareOf } from "../../../plot/axis.js";
 import { type Markup, markup } from "../../../plot/markup.js";
-import { colorOf } from "../../../plot/palette.js";
 import { shorten } from "../../../plot/text.js";
 import type { ClusterProfile, Curve } from "../../../tables/profile/types.js";
+import { paint } from "../colors.js";
 import { formatSummary } from "../scale.js";
 
 /** More grey lines would hide the group's own. */
 const MOST_OTHERS = 12;
 const LONGEST_TICK = 12;
 
-function figure(own: Curve, others: Curve[], color: string): Markup {
+function figure(own: Curve, others: Curve[], group: number): Markup {
   const { columns, level, shape } = own;
   const all = [own, ...others].flatMap(({ means }) => means);
   const ends = [Math.min(...all), Math.max(...all)];
@@ -25,7 +25,7 @@ function figure(own: Curve, others: Curve[], color: string): Markup {
   );
   return markup`<figure><h4>${shape}</h4><p><b>${average}</b> on average</p>
     <svg class="histogram curve" aria-hidden="true"><svg height="50" viewBox="0 0 ${columns.length - 1} 100" preserveAspectRatio="none">
-    ${others.map((other) => markup`<polyline class="other" points="${line(other)}"/>`)}<polyline stroke="${color}" points="${line(own)}"/></svg>
+    ${others.map((other) => markup`<polyline class="other" points="${line(other)}"/>`)}<polyline ${paint(group, "stroke")} points="${line(own)}"/></svg>
     ${tick(0, "start")}${tick(0.5, "middle")}${tick(1, "end")}</svg>
     <p class="fine">means, from ${low} to ${high}${others.length > 0 && " · other groups in grey"}</p></figure>`;
 }
@@ -33,10 +33,6 @@ function figure(own: Curve, others: Curve[], color: string): Markup {
 export function curveFigures(profiles: readonly ClusterProfile[], group: number): Markup[] {
   return (profiles[group].curves ?? []).map((own) => {
     const isAlike = (curve: Curve): boolean => curve !== own && curve.columns.join() === own.columns.join();
-    return figure(
-      own,
-      profiles.flatMap(({ curves = [] }) => curves.filter(isAlike)).slice(0, MOST_OTHERS),
-      colorOf(group),
-    );
+    return figure(own, profiles.flatMap(({ curves = [] }) => curves.filter(isAlike)).slice(0, MOST_OTHERS), group);
   });
 }

@@ -1,69 +1,53 @@
-// All the groups of a level together: the list beside the map, and the table that compares them.
+// The groups of a level in brief: for each its name, size, share of the totals and rule.
 
 import { type Markup, markup } from "../../../plot/markup.js";
-import { colorOf } from "../../../plot/palette.js";
-import { countOf, formatCount, formatPercent, shorten } from "../../../plot/text.js";
-import type { ClusterProfile, Trait } from "../../../tables/profile/types.js";
-import type { Level } from "../levels.js";
-import { badge, NOISE_NAME } from "../symbols.js";
-import { bar } from "./charts.js";
-import { columnHeading, formatTypical, type LevelView } from "./profiles.js";
+import { countOf, formatPercent, shorten } from "../../../plot/text.js";
+import { listSome } from "../../../runtime/phrases.js";
+import type { Bands } from "../bands.js";
+import { cellOf } from "../cells.js";
+import { countGroups } from "../levels.js";
+import { NOISE_NAME } from "../symbols.js";
+import { chooseTotals, describeTotals } from "../traits.js";
+import { groupButton } from "./group-button.js";
+import { type LevelView, nameOf } from "./level-view.js";
 
-/** As many as fit across a printed page. */
-const COMPARED_COLUMNS = 7;
-/** Where each group has columns of its own, the table would be mostly empty, and is left out. */
-const LEAST_FILLED = 0.3;
-/** Effects from which a cell is shaded more, and more again. */
-const STRONG_EFFECTS = [0.45, 0.7];
-const ARROWS = { high: "▲", low: "▼", middle: "◆" };
-export const LONGEST_NAME = 120;
+/** With more groups, only the selected one shows its buttons. */
+const MOST_SPACIOUS = 8;
+const LONGEST_EXAMPLE = 140;
 
-export function groupList({ profiles, listed, noise }: Level): Markup {
+function describeBands({ rising, falling }: Bands): string {
+  const against = falling.length > 0 ? `, and from high to low ${listSome(falling)}` : "";
+  return `These groups are bands of one quantity. They are listed in order, from low to high ${listSome(rising)}${against}.`;
+}
+
+/** A group's rule, or for a topic its most typical text. */
+function gist({ profiles, ranked }: LevelView, group: number): Markup | false {
+  const { rule, words, typicalRows } = profiles[group];
+  const texts = ranked.find(({ kind }) => kind === "text");
+  if (rule?.conditions.length)
+    return markup`<p class="gist"><b>Rule</b> <bdi>${rule.text}</bdi> <small>(covers ${formatPercent(rule.recall)}, ${formatPercent(rule.precision)} accurate)</small></p>`;
+  const example = texts && words.length > 0 && typicalRows.length > 0 && cellOf(texts, typicalRows[0]);
+  return !!example && markup`<p class="gist"><q>${shorten(`${example}`, LONGEST_EXAMPLE)}</q></p>`;
+}
+
+export function groupList(view: LevelView, hasRows: boolean): Markup {
+  const { profiles, listed, noise, bands } = view;
   const largest = profiles.reduce((most, { size }) => Math.max(most, size), noise);
   const noiseShare = profiles.reduce((rest, { share }) => rest - share, 1);
-  const item = (group: number, { name, size, share }: Pick<ClusterProfile, "name" | "size" | "share">): Markup =>
-    markup`<li><button type="button" data-group="${group}" aria-pressed="false">${badge(group)}<bdi>${shorten(name, LONGEST_NAME)}</bdi>
-      <span class="size">${bar(size / largest, colorOf(group))}<span>${formatCount(size)}</span><span>${formatPercent(share)}</span></span></button></li>`;
-  const unlisted = profiles.filter(({ size }) => size).length - listed.length;
-  return markup`<ul class="groups${listed.length > 10 && " many"}" aria-label="Groups">${listed.map((group) => item(group, profiles[group]))}
-    ${noise > 0 && item(-1, { name: NOISE_NAME, size: noise, share: noiseShare })}${unlisted > 0 && markup`<li class="fine">and ${countOf(unlisted, "smaller group")}</li>`}</ul>`;
-}
-
-function traitCell({ histogramsOf }: LevelView, trait: Trait | undefined): Markup {
-  if (!trait) return markup`<td class="fine">·</td>`;
-  const shade = `${trait.kind === "category" ? "middle" : trait.direction} effect${STRONG_EFFECTS.filter((least) => trait.effect >= least).length}`;
-  if (trait.kind === "category") {
-    return markup`<td class="${shade}"><bdi>${shorten(trait.typical, 24)}</bdi> <small>${formatPercent(trait.share)}</small></td>`;
-  }
-  return markup`<td class="${shade}"><small role="img" aria-label="${trait.direction}">${ARROWS[trait.direction]}</small>&nbsp;${formatTypical(trait.typical, histogramsOf(trait.column))}${trait.statistic === "mean" && markup` <small>mean</small>`}</td>`;
-}
-
-export function comparisonSection(view: LevelView): Markup | false {
-  const { profiles, listed, histogramsOf } = view;
-  const byColumn = new Map<string, { example: Trait; total: number; count: number }>();
-  for (const trait of listed.flatMap((group) => profiles[group].traits)) {
-    const { total = 0, count = 0 } = byColumn.get(trait.column) ?? {};
-    byColumn.set(trait.column, { example: trait, total: total + trait.effect, count: count + 1 });
-  }
-  const columns = [...byColumn.values()].sort((first, second) => second.total - first.total).slice(0, COMPARED_COLUMNS);
-  const filled = columns.reduce((sum, { count }) => sum + count, 0) / (columns.length * listed.length);
-  if (listed.length < 2 || columns.length < 2 || filled < LEAST_FILLED) return false;
-  const examples = columns.map(({ example }) => example);
-  const row = (group: number): Markup =>
-    markup`<tr><th scope="row"><a href="#map" data-profile="${group}">${badge(group)} <bdi>${shorten(profiles[group].name, LONGEST_NAME)}</bdi></a></th>
-      ${examples.map(({ column }) =>
-        traitCell(
-          view,
-          profiles[group].traits.find((trait) => trait.column === column),
-        ),
-      )}</tr>`;
-  const overall = (trait: Trait): string =>
-    trait.kind === "category"
-      ? shorten(trait.overall, 24)
-      : `${formatTypical(trait.overall, histogramsOf(trait.column))}${trait.statistic === "mean" ? " mean" : ""}`;
-  return markup`<section><h2>Side by side</h2>
-    <p class="lead">Medians that are high (▲), low (▼) or close round the middle (◆), and telling values with their share of the group.
-    The deeper the shade, the better that column alone marks the group out. A dot means that it is not among the group's traits.</p>
-    <div class="scroll"><table class="comparison"><thead><tr><th>Group</th>${examples.map(({ column }) => columnHeading(column))}</tr></thead>
-    ${listed.map(row)}<tr class="overall"><th scope="row">All rows</th>${examples.map((trait) => markup`<td>${overall(trait)}</td>`)}</tr></table></div></section>`;
+  const totals = countGroups(view) > 1 ? chooseTotals(profiles) : [];
+  const action = (name: string, label: string): Markup =>
+    markup`<button type="button" data-action="${name}">${label}</button>`;
+  const download = hasRows && action("rows", "Download rows");
+  const item = (group: number): Markup => {
+    const { size, share } = profiles[group];
+    const shares = describeTotals(profiles[group], totals);
+    return markup`<li data-of="${group}">${groupButton(group, nameOf(view, group), size, share, largest)}
+      ${shares.length > 0 && markup`<p class="gist"><b>${shares.join(" · ")}</b></p>`}${gist(view, group)}
+      <p class="tools scripted">${action("rename", "Rename")}${download}${action("profile", "Profile")}</p></li>`;
+  };
+  const unlisted = countGroups(view) - listed.length;
+  return markup`${bands && markup`<p class="lead">${describeBands(bands)}</p>`}
+    <ul class="groups${listed.length > MOST_SPACIOUS && " many"}" aria-label="Groups">${listed.map(item)}
+    ${noise > 0 && markup`<li data-of="-1">${groupButton(-1, NOISE_NAME, noise, noiseShare, largest)}<p class="tools scripted">${download}</p></li>`}
+    ${unlisted > 0 && markup`<li class="fine">and ${countOf(unlisted, "smaller group")}</li>`}</ul>`;
 }

@@ -1,6 +1,6 @@
 // Which part of the map is in view. The map is the square from 0 to 1, and the screen is in CSS pixels from the top left.
 
-import type { Range } from "../../../plot/axis.js";
+import type { Range } from "../../../../plot/axis.js";
 
 /** Positions have six digits, so at this zoom they are still finer than a pixel. */
 const MOST_ZOOM = 1000;
@@ -35,7 +35,7 @@ export class Camera {
   }
 
   /** Writes the place on the screen of each point. */
-  project(x: number[], y: number[], left: Float32Array, top: Float32Array): void {
+  project(x: Float32Array, y: Float32Array, left: Float32Array, top: Float32Array): void {
     const { width, height, centreX, centreY, spanX, spanY } = this;
     for (let point = 0; point < x.length; point++) {
       left[point] = width / 2 + (x[point] - centreX) * spanX;

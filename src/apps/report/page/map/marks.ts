@@ -1,7 +1,8 @@
 // Paints the points by copying a small picture of each one's shape into an image, many times faster than filling paths.
 
-import { channelsOf, colorOf } from "../../../plot/palette.js";
-import { shapeOf } from "../symbols.js";
+import { channelsOf } from "../../../../plot/palette.js";
+import { groupColor } from "../../colors.js";
+import { shapeOf, UNGROUPED } from "../../symbols.js";
 
 /** The pixels that a shape covers, as offsets in the image from its centre, and how much of each, out of 256. */
 interface Stamp {
@@ -15,7 +16,7 @@ export interface Scene {
   top: Float32Array;
   /** The points in view, in the order in which they are painted. */
   shown: Int32Array;
-  labels: number[];
+  labels: ArrayLike<number>;
   /** The group that is singled out, if any. */
   only: number | undefined;
 }
@@ -27,7 +28,8 @@ const COVERAGE = 0.1;
 const [LEAST_RADIUS, MOST_RADIUS] = [0.9, 4.5];
 /** The radius at which the shapes are defined. */
 const SHAPE_RADIUS = 4;
-const OPACITY = 0.85;
+/** Any less would take the lightest colours below a contrast of 3:1. */
+const OPACITY = 0.97;
 /** The opacity, out of 255, that takes two marks to reach. */
 const SOLID = 230;
 /** Points outside the group that is singled out are this grey, whose opacity does not add up: one mark makes it `solid`. */
@@ -74,7 +76,13 @@ export class Marks {
   constructor(private readonly canvas: HTMLCanvasElement) {}
 
   /** `least` is the fewest pixels for each CSS pixel, since paper is finer than the screen. */
-  paint(width: number, height: number, { left, top, shown, labels, only }: Scene, least: number): void {
+  paint(
+    width: number,
+    height: number,
+    { left, top, shown, labels, only }: Scene,
+    least: number,
+    isDark: boolean,
+  ): void {
     const density = Math.min(Math.max(devicePixelRatio, least), MOST_DENSITY);
     const fitting = Math.sqrt((COVERAGE * width * height) / (Math.PI * shown.length));
     const radius = density * Math.min(Math.max(fitting, LEAST_RADIUS), MOST_RADIUS);
@@ -95,16 +103,16 @@ export class Marks {
     const styleOf = (group: number): (typeof styles)[number] => {
       const shape = shapeOf(group);
       if (!stamps.has(shape)) stamps.set(shape, makeStamp(shape, radius, margin - 1, stride));
-      const [red, green, blue] = channelsOf(colorOf(group));
-      styles[group + 1] = { stamp: stamps.get(shape) as Stamp, color: red | (green << 8) | (blue << 16) };
-      return styles[group + 1];
+      const [red, green, blue] = channelsOf(groupColor(group, isDark));
+      styles[group - UNGROUPED] = { stamp: stamps.get(shape) as Stamp, color: red | (green << 8) | (blue << 16) };
+      return styles[group - UNGROUPED];
     };
     for (const isFaded of only === undefined ? [false] : [true, false]) {
       for (let at = 0; at < shown.length; at++) {
         const point = shown[at];
         const group = labels[point];
         if (isFaded !== (only !== undefined && group !== only)) continue;
-        const { stamp, color } = styles[group + 1] ?? styleOf(group);
+        const { stamp, color } = styles[group - UNGROUPED] ?? styleOf(group);
         const centre = centreOf(point);
         // In a crowd most marks fall where the image is solid already, and would hardly change it.
         if (isCrowded && pixels[centre] >>> 24 >= (isFaded ? FADED.solid : SOLID)) continue;

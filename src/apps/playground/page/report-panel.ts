@@ -1,0 +1,63 @@
+// A result of `discover`: the report itself, whose lists come from the whole file.
+
+import { Markup } from "../../../plot/markup.js";
+import { readPayload } from "../../report/page/rows.js";
+import { keyOf, type State } from "../../report/page/state.js";
+import { Viewer } from "../../report/page/viewer.js";
+import type { Shown } from "../settings.js";
+import { showCommand, withNames } from "./command-line.js";
+import { addPanel, fill, partOf } from "./dom.js";
+import { askWhileShown } from "./remote.js";
+
+function shownIn({ level, names }: State): Shown {
+  const own = [...names].map(([key, name]): [number, string, string] => [Number(key.split(" ")[1]), key, name]);
+  return {
+    level,
+    names: new Map(own.filter(([group, key]) => key === keyOf(level, group)).map(([group, , name]) => [group, name])),
+  };
+}
+
+export class ReportPanel {
+  private readonly root = addPanel("report-panel");
+  private viewer: Viewer | undefined;
+  private main = -1;
+
+  /** `run` names the run in the worker, and `command` is the command line that gives its labels. */
+  constructor(
+    private readonly run: number,
+    private readonly command: string,
+    private readonly onChange: () => void,
+  ) {}
+
+  /** Whether the groups on screen are those that a model would give. */
+  get hasModel(): boolean {
+    return this.viewer?.state.level === this.main;
+  }
+
+  async show(contents: string): Promise<void> {
+    const { root, run } = this;
+    const report = partOf(root, "report");
+    fill(report, new Markup(contents));
+    this.viewer = new Viewer(report, await readPayload(report), {
+      writePage: (changed) => askWhileShown(root, "reportPage", run, changed),
+      listRows: (state, group) => askWhileShown(root, "rowsFile", run, shownIn(state), group),
+      onChange: (state) => this.follow(state),
+    });
+    this.main = this.viewer.state.level;
+    this.follow(this.viewer.state);
+  }
+
+  modelFile(): Promise<File | undefined> {
+    return askWhileShown(this.root, "modelFile", this.run, shownIn((this.viewer as Viewer).state));
+  }
+
+  close(): void {
+    this.viewer?.close();
+    this.root.remove();
+  }
+
+  private follow(state: State): void {
+    showCommand(partOf(this.root, "command"), this.hasModel ? withNames(this.command, shownIn(state).names) : "");
+    this.onChange();
+  }
+}
