@@ -60,17 +60,17 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   const warnings = [...prepared.warnings];
   const before = earlier && (yield* labelAsBefore(job, earlier, prepared.frame, chosen, warnings));
   // Roughly the shares of the time: the search dominates until most rows are outside the sample.
-  const searched = 0.3 + (0.6 * chosen.length) / points.rows;
+  const searched = 0.6 + (0.3 * chosen.length) / points.rows;
   report(0.1);
   const sample = yield* prepareSample(job, rowsAt(chosen), metric, prepared);
-  report(searched / 2);
+  report(searched / 4);
   const minSize = options.minSize && (options.minSize * chosen.length) / points.rows;
   const groups = yield* findGroups(
     job,
     sample,
     metric,
     { least, most, minSize, answers: prepared.answers },
-    partOf(report, searched / 2, searched),
+    partOf(report, searched / 4, searched),
   );
 
   const classifier = yield* buildClassifier(job, sample, groups, { metric, transform, noise: options.noise });

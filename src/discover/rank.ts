@@ -36,7 +36,14 @@ const LEVELS_EACH_WAY = 2;
 
 export function* weighCandidates(job: Job, request: Request, trees: Trees, counts: number[]): Steps<Weighed> {
   const proposed = yield* propose(job, request, trees, counts);
-  const evidence = yield* measureEvidence(job, request, trees, proposed, counts);
+  request.report(0.6);
+  const evidence = yield* measureEvidence(
+    job,
+    { ...request, report: partOf(request.report, 0.6, 0.9) },
+    trees,
+    proposed,
+    counts,
+  );
   const candidates = proposed.slice(0, evidence.length);
   return { candidates, evidence, agreements: agreementsAmong(candidates) };
 }

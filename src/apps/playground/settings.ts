@@ -53,7 +53,7 @@ export interface News {
   milliseconds: number;
   threads: number;
   history: Moment[];
-  /** The share of the work that is done, for a method that has no steps to show. It is 1 while the report is drawn. */
+  /** The share of the work that is done, for a method that has no steps to show. */
   fraction?: number;
   /** Whether this run or another is still going on. */
   isBusy: boolean;

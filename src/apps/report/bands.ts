@@ -20,6 +20,8 @@ export interface Bands {
 const ONE_QUANTITY = 0.7;
 /** Cuts along that axis must put this share of the rows in their own groups. */
 const LEAST_AGREEMENT = 0.85;
+/** A column follows the quantity only if it sets some group apart by this much. */
+const LEAST_EFFECT = 0.5;
 /** More columns than this are an embedding or a curve, and have no names to give. */
 const MOST_COLUMNS = 50;
 
@@ -49,8 +51,11 @@ export function bandFinder(job: Job, subject: Subject, { rows, points }: Sample)
 
     const [up, down] = [1, -1].map((sign) =>
       columns.filter((name) => {
+        const isTrait = order.some((group) =>
+          profiles[group].traits.some(({ column, effect }) => column === name && effect >= LEAST_EFFECT),
+        );
         const means = order.map((group) => profiles[group].statistics.find(({ column }) => column === name)?.mean);
-        return means.slice(1).every((value, before) => sign * (Number(value) - Number(means[before])) > 0);
+        return isTrait && means.slice(1).every((value, before) => sign * (Number(value) - Number(means[before])) > 0);
       }),
     );
     if (2 * (up.length + down.length) <= columns.length) return undefined;

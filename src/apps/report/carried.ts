@@ -14,13 +14,13 @@ import { formatTime } from "./scale.js";
 import type { Subject } from "./subject.js";
 
 /** For the packed cells. With the map and the text, a report on 50,000 rows then stays under 5 MB. */
-const MOST_BYTES = 3_700_000;
+const MOST_BYTES = 3_400_000;
 /** Packing this many rows of a column tells its size to a few percent, and errs upwards. */
 const WEIGHED_ROWS = 2000;
 /** A longer run of numbered columns is an embedding or an image, which nobody reads. */
 const LONGEST_SERIES = 100;
 /** What is kept of a cell where room is short. */
-const ABRIDGED = { digits: 7, letters: 200 };
+const ABRIDGED = { digits: 6, letters: 200 };
 
 function cellAsWritten({ written, data, source }: Column, row: number, isAbridged: boolean): CellValue {
   const cells = source ? data : written;

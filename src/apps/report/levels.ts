@@ -36,6 +36,8 @@ export interface Separation {
 
 /** Nobody reads more profiles than this, and each adds 3 KB to the page. The largest groups are kept. */
 const MOST_LISTED = 200;
+/** So many groups are listed by number, and more by size. */
+const MOST_NUMBERED = 12;
 /** These give the mean silhouette to about 0.01. */
 const SILHOUETTE_ROWS = 2000;
 
@@ -55,8 +57,8 @@ function toLevel(labels: ArrayLike<number>, profiles: readonly ClusterProfile[])
   const listed = [...profiles.keys()]
     .filter((group) => profiles[group].size)
     .sort((first, second) => profiles[second].size - profiles[first].size)
-    .slice(0, MOST_LISTED)
-    .sort((first, second) => first - second);
+    .slice(0, MOST_LISTED);
+  if (listed.length <= MOST_NUMBERED) listed.sort((first, second) => first - second);
   return { labels, profiles, listed, noise: profiles.reduce((rest, { size }) => rest - size, labels.length) };
 }
 

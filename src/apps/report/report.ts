@@ -1,5 +1,6 @@
 // The report on a result: the page that `--report` writes, and its contents, which the playground shows too.
 
+import { type Monitor, partOf, UNMONITORED } from "../../neighbors/monitor.js";
 import { chooseDrawn, type Sample, takeSample } from "../../plot/map/sample.js";
 import { type Job, runAsync, type Steps } from "../../runtime/job.js";
 import { bandFinder } from "./bands.js";
@@ -57,11 +58,14 @@ function* carryRows(
   levels: LevelView[],
   drawn: Int32Array,
   sample: Sample,
+  report: Monitor,
 ): Steps<CarriedRows> {
-  const views = yield* drawViews(job, subject, drawn, sample);
+  const views = yield* drawViews(job, subject, drawn, sample, partOf(report, 0, 0.5));
+  report(0.65);
   const main = levels.findIndex(({ isMain }) => isMain);
   const { strength, ranked } = levels[main];
   const { columns, notes } = yield* carryCells(job, subject, ranked, drawn);
+  report(0.8);
   const payload: Payload = {
     ...views[0].positions,
     otherView: views[1]?.positions,
@@ -79,16 +83,22 @@ function* carryRows(
 
 /** The input must not change until it is done. */
 export function buildReport(input: ReportInput): Promise<Report> {
-  const { result, threads, signal, isWithoutRows } = input;
+  const { result, threads, signal, isWithoutRows, onProgress = UNMONITORED } = input;
   return runAsync({ threads, signal }, function* (job) {
     const subject = yield* readSubject(job, input);
+    // The shares of the time on 50,000 rows of 12 columns.
+    onProgress(0.1);
     const described = yield* describeLevels(job, subject, result);
+    onProgress(0.25);
     const levels = isWithoutRows ? described.map(withoutExamples) : described;
     const typical = levels.flatMap(({ listed, profiles }) => listed.flatMap((group) => profiles[group].typicalRows));
     const drawn = chooseDrawn(subject, result.labels, typical);
     const sample = yield* takeSample(job, subject, drawn, result.labels);
+    onProgress(0.4);
     const views = yield* viewLevels(job, subject, levels, sample);
-    const rows = isWithoutRows ? undefined : yield* carryRows(job, subject, views, drawn, sample);
+    const rows = isWithoutRows
+      ? undefined
+      : yield* carryRows(job, subject, views, drawn, sample, partOf(onProgress, 0.45, 1));
     return { contents: writeContents(input, { subject, levels: views, neighbors: sample.k, rows }), levels };
   });
 }

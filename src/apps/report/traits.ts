@@ -55,12 +55,13 @@ export function describeTrait(trait: Trait, size: number): string {
 export const describeRule = ({ precision, recall }: GroupRule): string =>
   `picks ${formatPercent(recall)} of the group, and ${formatPercent(precision)} of the rows that it picks are in it`;
 
-/** The columns whose totals a reader would ask about, such as the revenue: the amounts that the groups share most unevenly. */
+/** The columns whose totals a reader would ask about, such as the revenue: the largest sums of money, and then the amounts that the groups share most unevenly. */
 export function chooseTotals(clusters: readonly ClusterProfile[]): string[] {
-  const unevenness = new Map<string, number>();
+  const [unevenness, sums] = [new Map<string, number>(), new Map<string, number>()];
   for (const { share: ofRows, statistics } of clusters) {
-    for (const { column, share } of statistics) {
+    for (const { column, share, mean, count } of statistics) {
       if (share === undefined || !isNamedAs(column, "total")) continue;
+      if (isNamedAs(column, "money")) sums.set(column, (sums.get(column) ?? 0) + Number(mean) * count);
       // A share outside the whole, as of a profit, would mislead in a short sentence.
       unevenness.set(
         column,
@@ -68,10 +69,9 @@ export function chooseTotals(clusters: readonly ClusterProfile[]): string[] {
       );
     }
   }
-  const isMoney = (column: string): number => +isNamedAs(column, "money");
   return [...unevenness]
     .filter(([, value]) => value >= 0)
-    .sort(([one, first], [other, second]) => isMoney(other) - isMoney(one) || second - first)
+    .sort(([one, first], [other, second]) => (sums.get(other) ?? 0) - (sums.get(one) ?? 0) || second - first)
     .slice(0, MOST_TOTALS)
     .map(([column]) => column);
 }

@@ -45,6 +45,8 @@ export interface ReportInput {
   title: string;
   /** Leaves out all rows and examples, and with them the map. */
   isWithoutRows?: boolean;
+  /** Gets the share of the work that is done. */
+  onProgress?: (fraction: number) => void;
   threads?: number | undefined;
   signal?: AbortSignal | undefined;
 }

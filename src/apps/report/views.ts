@@ -1,5 +1,6 @@
 // The maps of a report: rows beside those that are like them, and rows at their places, if the table has places.
 
+import type { Monitor } from "../../neighbors/monitor.js";
 import { drawMap, onCoordinates, type RowMap } from "../../plot/map/map.js";
 import type { Sample } from "../../plot/map/sample.js";
 import type { Coordinate } from "../../plot/map/types.js";
@@ -15,7 +16,13 @@ export interface MapView extends RowMap {
 }
 
 /** The first is shown first: that of the places, if they shaped the groups. */
-export function* drawViews(job: Job, subject: Subject, drawn: Int32Array, sample: Sample): Steps<MapView[]> {
+export function* drawViews(
+  job: Job,
+  subject: Subject,
+  drawn: Int32Array,
+  sample: Sample,
+  report: Monitor,
+): Steps<MapView[]> {
   const places = subject.metric === "geographic" ? [] : findPlaces(subject.columns.filter(isShowable));
   const coordinates = places.map(({ name, data }): Coordinate => {
     const { values } = data as ScalarColumn;
@@ -25,6 +32,6 @@ export function* drawViews(job: Job, subject: Subject, drawn: Int32Array, sample
   const used = subject.preparation.filter((entry) => entry.used).map(({ column }) => column);
   const areUsed = places.length > 0 && places.every(({ name }) => used.includes(name));
   if (areUsed && used.length === places.length) return byPlace;
-  const bySimilarity = { name: "By similarity", ...(yield* drawMap(job, subject, drawn, sample)) };
+  const bySimilarity = { name: "By similarity", ...(yield* drawMap(job, subject, drawn, sample, report)) };
   return areUsed ? [...byPlace, bySimilarity] : [bySimilarity, ...byPlace];
 }

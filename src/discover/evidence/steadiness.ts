@@ -23,6 +23,7 @@ export function* measureSteadiness(
   const random = new Random(4);
   const agreements = candidates.map((): number[] => []);
   for (let draw = 0; draw < DRAWS.count && !job.interruption(); draw++) {
+    request.report(draw / DRAWS.count);
     const [drawn, places] = yield* drawRequest(request, size, random);
     const proposed = yield* propose(job, drawn, yield* growTrees(job, drawn, true), counts);
     const others = proposed.map(({ labels }) => excerptOf(labels, range(size)));

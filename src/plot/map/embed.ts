@@ -2,6 +2,7 @@
 // its ends together, and a few random points push them away, under a Cauchy kernel. It needs only plain arithmetic.
 
 import { Random } from "../../math/random.js";
+import { UNMONITORED } from "../../neighbors/monitor.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import type { Sample } from "./sample.js";
 
@@ -67,7 +68,7 @@ function runEpoch(
 }
 
 /** Moves `positions`, the x and y of each sampled row, from a start within ±10. It takes up to 32,768 rows. */
-export function* embed(job: Job, sample: Sample, positions: Float64Array): Steps<void> {
+export function* embed(job: Job, sample: Sample, positions: Float64Array, report = UNMONITORED): Steps<void> {
   const epochs = Math.min(Math.max(Math.round(POINT_VISITS / sample.rows.length), LEAST_EPOCHS), MOST_EPOCHS);
   const push = REPULSION * Math.min(sample.rows.length / FULL_PUSH_ROWS, 1);
   const random = new Random(0);
@@ -75,6 +76,7 @@ export function* embed(job: Job, sample: Sample, positions: Float64Array): Steps
   for (let epoch = 0; epoch < epochs; epoch++) {
     const ranks = allRanks.filter((rank) => ((epoch + 7 * rank) * RANK_SCALE) % (RANK_SCALE + rank) < RANK_SCALE);
     const done = epoch / epochs;
+    report(done);
     runEpoch(positions, sample, ranks, 1 - done, push * Math.min(done / EARLY_SHARE, 1), random.bits());
     if (job.isPauseDue()) yield;
   }

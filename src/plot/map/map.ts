@@ -4,6 +4,7 @@ import { asSource } from "../../core/input/matrix.js";
 import { checkPoints, copyPoints, viewRows } from "../../core/input/points.js";
 import { Random } from "../../math/random.js";
 import { nearestNeighbors } from "../../neighbors/graph.js";
+import { UNMONITORED } from "../../neighbors/monitor.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { type Range, rangeOf, shareOf } from "../axis.js";
 import { principalPlane, project } from "../components.js";
@@ -108,7 +109,13 @@ function withoutAxes(positions: Float64Array): Positions {
   return { x, y, aspect: Number((extentOf(ranges[0]) / extentOf(ranges[1])).toPrecision(4)), axes: [] };
 }
 
-export function* drawMap(job: Job, source: MapData, drawn: Int32Array, sample: Sample): Steps<RowMap> {
+export function* drawMap(
+  job: Job,
+  source: MapData,
+  drawn: Int32Array,
+  sample: Sample,
+  report = UNMONITORED,
+): Steps<RowMap> {
   const { coordinates, metric } = source;
   if (coordinates) return onCoordinates(coordinates, drawn, metric === "geographic");
   const layout = onPrincipalAxes(job, sample);
@@ -120,7 +127,7 @@ export function* drawMap(job: Job, source: MapData, drawn: Int32Array, sample: S
   // Rows that coincide would never push each other apart.
   const random = new Random(1);
   for (let at = 0; at < layout.length; at++) layout[at] += (random.uniform() - 0.5) / 100;
-  yield* embed(job, sample, layout);
+  yield* embed(job, sample, layout, report);
   const kept = formatPercent(yield* keptNeighbors(job, sample, layout));
   const isPartial = sample.rows.length < drawn.length;
   const notes = [

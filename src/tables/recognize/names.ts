@@ -33,7 +33,8 @@ const PATTERNS = {
   /** What adds up to a total that matters, unless the name makes it a mean or a rate; and of that, money. */
   total:
     /^(?!.*\b(mean|avg|average|rate|ratio|per|percent|pct|prc|frequency|limit|unit|min|max|minimum|maximum|days|cholesterol|fer)\b).*\b(amount|amt|mnt|revenue|sales|profit|cost|monetary|spend|spent|spending|purchases|payments|turnover|total bill|tip|population|quantity|orders|sum)s?\b/,
-  money: /\b(amount|amt|revenue|sales|monetary|spend|spent|spending|purchases|turnover|bill)s?( sum)?$/,
+  money:
+    /^mnt |^(?!num ).*\b(amount|amt|revenue|sales|monetary|spend|spent|spending|purchases|turnover|bill)s?( sum)?$/,
   answer: ANSWER,
   /** These also name measurements, so the values must look like classes as well. */
   maybeAnswer: /^(real|true|truth|actual|target|outcome|group|category|type|classes|y true|(.* )?(label|cluster)s?)$/,

@@ -147,7 +147,7 @@ describe("the rows that are carried", () => {
     });
     expect(html.length).toBeLessThan(5_000_000);
     expect(payloadOf(html).columns).toHaveLength(12);
-    expect(textOf(html)).toContain("long numbers are rounded to 7 digits");
+    expect(textOf(html)).toContain("long numbers are rounded to 6 digits");
   });
 
   test("are a sample beyond 100,000, which the page says", async () => {

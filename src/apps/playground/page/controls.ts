@@ -155,7 +155,7 @@ export function showTable(table: OpenedTable | undefined): void {
     const keys = table.keys.map(
       (name) => markup`<option value="${name}" ${name === value && "selected"}>${name}</option>`,
     );
-    fill(field("by"), markup`<option value="">Row of the file</option>${keys}`);
+    fill(field("by"), markup`<option value="">Row, as it is</option>${keys}`);
   }
   const numbers = columns.map(
     ({ name, kind }, index) => kind === "number" && markup`<option value="${index + 1}">${name}</option>`,

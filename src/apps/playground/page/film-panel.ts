@@ -86,10 +86,8 @@ export class FilmPanel {
     } else if (!this.outcome && fraction !== undefined) {
       this.part("progress").hidden = false;
       const bar = this.part("progress").firstElementChild as HTMLProgressElement;
-      if (fraction < 1) bar.value = fraction;
-      else bar.removeAttribute("value");
-      (bar.nextElementSibling as Element).textContent =
-        fraction < 1 ? `${formatPercent(fraction)} done` : "Drawing the map";
+      bar.value = fraction;
+      (bar.nextElementSibling as Element).textContent = `${formatPercent(fraction)} done`;
     }
     if (!this.outcome) this.showFacts({ milliseconds, threads, inertia: history.at(-1)?.objective });
     this.showTrend(history);

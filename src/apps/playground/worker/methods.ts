@@ -4,6 +4,7 @@ import type { DbscanOptions } from "../../../density/types.js";
 import type { Selection } from "../../../formats/index.js";
 import { dbscan, discover, hdbscan } from "../../../index.js";
 import { countNoise } from "../../../math/labels.js";
+import { partOf } from "../../../neighbors/monitor.js";
 import type { Film } from "../../../plot/film.js";
 import { scoresOf } from "../../../plot/scores.js";
 import { offerFrame } from "../../../tables/frame.js";
@@ -35,10 +36,13 @@ interface Found {
   shown: Pick<Outcome, "inertia" | "scores" | "noise" | "contents">;
 }
 
-const monitor = (run: Run) => ({
+/** The share of a run of `discover` that the search takes. The rest goes to its report. */
+const SEARCH_SHARE = 0.55;
+
+const monitor = (run: Run, share = 1) => ({
   stopSignal: run.stopper.signal,
   onProgress({ fraction, threads }: { fraction: number; threads: number }): void {
-    run.fraction = fraction;
+    run.fraction = share * fraction;
     run.film.threads = threads;
   },
 });
@@ -50,14 +54,14 @@ async function discoverGroups(run: Run, request: Request, { k, options }: Recipe
     ...options,
     k: k === "auto" ? undefined : k,
     metric: data.metric,
-    ...monitor(run),
+    ...monitor(run, SEARCH_SHARE),
   };
   const result = inTermsOfFile(await discover(offerFrame(request.data), settings), request, COUNTED_FROM_ONE);
   // Groups that were never tested are not shown.
   if (result.stoppedBy !== "converged") return { result: { k: 0, labels: [], stoppedBy: result.stoppedBy }, shown: {} };
-  run.fraction = 1;
+  const onProgress = partOf((fraction) => Object.assign(run, { fraction }), SEARCH_SHARE, 1);
   try {
-    const input = { ...reportInputOf(file.table, data), result, title: file.name, signal: stopper.signal };
+    const input = { ...reportInputOf(file.table, data), result, title: file.name, signal: stopper.signal, onProgress };
     const { contents, levels } = await buildReport(input);
     // The report has the warnings.
     return {

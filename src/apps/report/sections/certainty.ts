@@ -30,7 +30,7 @@ export function nextStep({ verdict, levels }: LevelView): Markup | false {
   const hasLevels = levels.length > 1;
   const steps: Partial<Record<Verdict, string>> = {
     clear: "Give each group a name that your team will know it by.",
-    weak: `Use them as segments, not as kinds${hasLevels ? ", and pick the number of groups that you can best act on" : ""}.`,
+    weak: `Treat them as useful segments rather than natural groups${hasLevels ? ", and pick the number of groups that you can best act on" : ""}.`,
     none: hasLevels
       ? "If you need segments all the same, pick a number of groups here."
       : "If you need segments all the same, run again with a number of groups.",

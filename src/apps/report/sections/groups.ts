@@ -8,6 +8,7 @@ import { cellOf } from "../cells.js";
 import { countGroups } from "../levels.js";
 import { NOISE_NAME } from "../symbols.js";
 import { chooseTotals, describeTotals } from "../traits.js";
+import { curveFigures } from "./curves.js";
 import { groupButton } from "./group-button.js";
 import { type LevelView, nameOf } from "./level-view.js";
 
@@ -40,9 +41,10 @@ export function groupList(view: LevelView, hasRows: boolean): Markup {
   const download = hasRows && action("rows", "Download rows");
   const item = (group: number): Markup => {
     const { size, share } = profiles[group];
+    const [curve] = curveFigures(profiles, group, true);
     const shares = describeTotals(profiles[group], totals);
     return markup`<li data-of="${group}">${groupButton(group, nameOf(view, group), size, share, largest)}
-      ${shares.length > 0 && markup`<p class="gist"><b>${shares.join(" · ")}</b></p>`}${gist(view, group)}
+      ${shares.length > 0 && markup`<p class="gist"><b>${shares.join(" · ")}</b></p>`}${gist(view, group)}${curve && markup`<div class="gist">${curve}</div>`}
       <p class="tools scripted">${action("rename", "Rename")}${download}${action("profile", "Profile")}</p></li>`;
   };
   const unlisted = countGroups(view) - listed.length;

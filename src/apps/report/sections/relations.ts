@@ -4,7 +4,7 @@ import { mean, sum } from "../../../math/statistics.js";
 import { type Markup, markup } from "../../../plot/markup.js";
 import { countOf, formatPercent } from "../../../plot/text.js";
 import { countGroups } from "../levels.js";
-import { badge } from "../symbols.js";
+import { badge, NOISE_NAME } from "../symbols.js";
 import { type LevelView, nameOf } from "./level-view.js";
 
 /** The share of a group's rows, or of their neighbours, from which another group is worth naming. */
@@ -37,7 +37,7 @@ export function relations(view: LevelView, group: number, rows: number[]): Marku
   const { contacts, strength, index, listed } = view;
   const borders = notable(contacts[group]).filter(([other]) => other !== group);
   const border = ([other, share]: [number, number]): Markup =>
-    markup` <span>${badge(other)} ${formatPercent(share)}</span>`;
+    markup` <span>${badge(other)} ${other < 0 ? NOISE_NAME : nameOf(view, other)} (${formatPercent(share)})</span>`;
   return markup`${strength && listed.length > 1 && markup`<li>Mean strength ${mean(rows.map((row) => strength[row])).toFixed(2)}</li>`}
     ${borders.length > 0 && markup`<li>Neighbours in other groups:${borders.map(border)}</li>`}
     ${atLevel(view, index - 1, rows)}${atLevel(view, index + 1, rows)}`;

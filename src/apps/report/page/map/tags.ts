@@ -40,10 +40,10 @@ const STRAY_SHARE = 0.25;
 /** Marks are counted in squares of this many pixels, which are also the steps between the places that a name may take. */
 const SPOT = 8;
 /** A name lies within this many squares of where its group is densest, and this many from its nearest marks. */
-const [REACH, BESIDE] = [28, 2];
+const [REACH, BESIDE] = [36, 2];
 /** The share of the marks beside a name that must be its own group's. */
 const LEAST_OWN = 0.7;
-/** So few marks, which are also less than one in so many of a group, are strays, and no place for its name. */
+/** So few marks, which are also less than one in so many of a group, are strays, and the last place for its name. */
 const STRAYS = { count: 30, ratio: 30 };
 
 const keyOf = (left: number, top: number, side: number): number =>
@@ -138,19 +138,21 @@ export function placeTags(scene: Scene, names: string[], width: number, height: 
   const placed: Tag[] = [];
   const unplaced = anchors.filter(({ group, x, y }) => {
     const members = marks.filter((point) => labels[point] === group);
-    const least = Math.min(members.length / STRAYS.ratio, STRAYS.count);
+    const strays = Math.min(members.length / STRAYS.ratio, STRAYS.count);
     const countOwn = counterOf(scene, members, width, height);
-    const suits = (box: Box): boolean =>
+    const suits = (box: Box, least: number): boolean =>
       Math.abs(box.left - width / 2) < (width - box.width) / 2 &&
       Math.abs(box.top - height / 2) < (height - HEIGHT) / 2 &&
       countAll(box, 0) === 0 &&
       countOwn(box, BESIDE) > Math.max(LEAST_OWN * countAll(box, BESIDE), least) &&
       !placed.some((taken) => overlap(box, taken, HEIGHT));
     const name = names[group] === `group ${group}` ? "" : (names[group] ?? "");
-    for (const text of new Set([shorten(name, letters), shorten(name, letters / 2), ""])) {
+    const texts = [shorten(name, letters), shorten(name, letters / 2)];
+    const attempts = [strays, 0].flatMap((least) => texts.map((text) => ({ text, least })));
+    for (const { text, least } of [...attempts, { text: "", least: 0 }]) {
       const own = PADDING + LETTER * (`${group}`.length + (text ? widthOf(text) + 1 : 0));
       const boxAt = ([right, down]: number[]): Box => ({ left: x + right, top: y + down, width: own });
-      const offset = OFFSETS.find((each) => suits(boxAt(each)));
+      const offset = OFFSETS.find((each) => suits(boxAt(each), least));
       if (!offset) continue;
       const content = markup`<span data-tag="${group}">${badge(group)}${text && markup` <bdi>${text}</bdi>`}</span>`;
       placed.push({ ...boxAt(offset), content });
