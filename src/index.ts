@@ -16,12 +16,15 @@ export type {
   Level,
   Structure,
 } from "./discover/types.js";
+export { agglomerative, agglomerativeSync } from "./hierarchical/agglomerative/agglomerative.js";
+export type * from "./hierarchical/agglomerative/types.js";
 export { hungarianClustering, hungarianClusteringSync } from "./hierarchical/hungarian-clustering.js";
 export type * from "./hierarchical/types.js";
 export { cluster, clusterSync } from "./kmeans/cluster.js";
 export { hgMeans, hgMeansSync } from "./kmeans/genetic/hg-means.js";
 export { kmeans, kmeansSync } from "./kmeans/kmeans.js";
 export { MiniBatchKMeans, type MiniBatchOptions } from "./kmeans/streaming/mini-batch.js";
+export { type NearestCentroids, nearestCentroids } from "./models/nearest-centroids.js";
 export {
   type CentrePrediction,
   type GroupPrediction,

@@ -24,6 +24,7 @@ export const SUITES = [
   "hungarian-clustering",
   "density",
   "assignment",
+  "blocks",
   "threads",
   "distributed",
   "distributed-costs",

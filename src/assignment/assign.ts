@@ -1,19 +1,33 @@
 import { badOption } from "../core/input/invalid.js";
-import { BOOLEAN, FINITE, oneOf, type Rules, readOptions, SIGNAL, wholeNumber } from "../core/input/options.js";
+import { isVector } from "../core/input/matrix.js";
+import {
+  BOOLEAN,
+  either,
+  FINITE,
+  oneOf,
+  type Rules,
+  readOptions,
+  rule,
+  SIGNAL,
+  wholeNumber,
+} from "../core/input/options.js";
 import type { Side } from "../runtime/generated/kernels.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
+import { option, say } from "../runtime/message.js";
 import { adoptEdges, copyCosts, dropForbidden, scaleCosts } from "./costs.js";
 import { infeasible } from "./infeasible.js";
 import { createProblem, swapped, transpose } from "./sides.js";
 import { optimize } from "./solve.js";
 import { findBottleneck, findSurplus, joinDuals } from "./surplus.js";
 import type { Assignment, AssignOptions, Costs } from "./types.js";
+import { assignWithCapacities, readCapacities } from "./with-capacities.js";
 
 const rules = (): Rules<AssignOptions> => ({
   maximize: BOOLEAN,
   method: oneOf("auto", "auction", "hungarian"),
   partial: BOOLEAN,
   unmatchedCost: FINITE,
+  capacities: either(wholeNumber(0), rule("one for each column", isVector)),
   bidders: wholeNumber(1),
   blocks: wholeNumber(1),
   threads: wholeNumber(1),
@@ -38,6 +52,9 @@ function readAssignOptions(caller: string, given: AssignOptions | undefined): As
       throw badOption(`${name} is an option of the auction; received method "hungarian"`);
     }
     options.method = "auction";
+  }
+  if (options.capacities !== undefined && options.method === "auction") {
+    throw badOption(say`${option("capacities")} does not go with the auction`);
   }
   return options;
 }
@@ -69,7 +86,8 @@ function createAssignment(rows: number, columns: number, cost: number, iteration
 /** Maximising, scaling and a tall shape are settled here: the solvers minimise, and their rows are the shorter side. */
 function* assignSteps(job: Job, input: Costs, options: AssignOptions): Steps<Assignment> {
   const costs = copyCosts(job, input);
-  const { unmatchedCost } = options;
+  const { unmatchedCost, partial } = options;
+  const capacities = options.capacities !== undefined && readCapacities(options.capacities, costs.columns);
   let factor = options.maximize ? -1 : 1;
   const { forbidden, huge } = yield* scaleCosts(job, costs, factor);
   if (huge > 0 || Math.abs(unmatchedCost ?? 0) > Number.MAX_VALUE * HEADROOM) {
@@ -81,13 +99,17 @@ function* assignSteps(job: Job, input: Costs, options: AssignOptions): Steps<Ass
   const given = createProblem(job, lines, limit);
   if (costs.list) yield* adoptEdges(job, costs.list, costs.length, given.rows);
   else if (forbidden > SPARSE_FROM * costs.length) yield* dropForbidden(job, given.rows, costs.length - forbidden);
+  if (capacities) {
+    const blank = createAssignment(costs.rows, costs.columns, 0, 0);
+    return yield* assignWithCapacities(job, given.rows, capacities, { limit, factor, partial }, blank);
+  }
   const isTall = costs.rows > costs.columns;
   if (isTall) yield* transpose(job, given);
   const problem = isTall ? swapped(given) : given;
 
   const mayFail = limit === Infinity && (costs.list || forbidden > 0);
   const surplus = mayFail ? yield* findSurplus(job, problem) : undefined;
-  if (surplus && !options.partial) {
+  if (surplus && !partial) {
     const [crowd, partners] = yield* findBottleneck(job, problem, surplus);
     throw infeasible({ side: isTall ? "column" : "row", crowd, partners });
   }

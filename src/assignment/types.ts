@@ -22,6 +22,8 @@ export interface AssignOptions {
   partial?: boolean | undefined;
   /** Lets any row stay unmatched, at this cost (or, when maximising, for this payoff). Not with `partial`. */
   unmatchedCost?: number | undefined;
+  /** Lets each column take up to so many rows: one number for all, or one for each column. */
+  capacities?: number | Vector | undefined;
   /** How many bidders scan the columns at once, against the same prices (Jacobi). Selects the auction. */
   bidders?: number | undefined;
   /** How many parts one bidder's scan is cut into (Gauss-Seidel). Selects the auction. */
@@ -36,7 +38,7 @@ export interface AssignOptions {
 export interface Assignment {
   /** Each row's column, or -1 if it is unmatched. */
   rowToColumn: Int32Array;
-  /** Each column's row, or -1 if it is unmatched. */
+  /** Each column's row, or with `capacities` its first; -1 if it is unmatched. */
   columnToRow: Int32Array;
   /** The total of the pairs made. It leaves out `unmatchedCost`. */
   cost: number;

@@ -133,6 +133,8 @@ export interface Clustering extends Model {
   stoppedBy: StoppedBy;
   /** Anything about the result that may surprise. Usually empty. */
   warnings: string[];
+  /** From `cluster` on one column, with Euclidean distance and no limits: the k − 1 borders between clusters, rising. */
+  breaks?: number[];
   /** With `"auto"`: the rule that chose k. */
   criterion?: Criterion;
   /** With `"auto"`: each k that was tried, in rising order. */

@@ -10,6 +10,8 @@ export interface CondensedTree {
   parents: number[];
   /** The excess of mass: the sum, over a cluster's rows, of the span of λ for which each is in it. */
   stabilities: number[];
+  /** The λ at which a cluster appears, which is 0 for the first. */
+  births: number[];
   /** The greatest finite λ at which a cluster loses rows or splits. */
   deaths: number[];
   /** For each row: the last cluster that holds it, and the λ at which it leaves. */
@@ -33,7 +35,12 @@ export function* condense(
   // For a large node the λ at which it comes apart, and for a small one that at which it was shed.
   const lambdas = new Float64Array(root + 1);
   lambdas[root] = 1 / heights[rows - 2];
-  const tree = { parents: [0], stabilities: [0], deaths: [0] };
+  const tree = {
+    parents: [0],
+    stabilities: [rows * lambdas[root]],
+    births: [0],
+    deaths: [lambdas[root] < Infinity ? lambdas[root] : 0],
+  };
   yield* inSlices(job, root, root, (first, end) => {
     for (let node = root - 1 - first; node >= root - end; node--) {
       const parent = parents[node];
@@ -43,6 +50,7 @@ export function* condense(
         if (largeChildren[parent] > 1) {
           cluster = tree.parents.push(cluster) - 1;
           tree.stabilities.push(0);
+          tree.births.push(lambdas[parent]);
           tree.deaths.push(0);
         }
         lambdas[node] = 1 / heights[node - rows];

@@ -1,10 +1,11 @@
-// HDBSCAN* (Campello, Moulavi and Sander, 2013), with clusters selected by excess of mass.
+// HDBSCAN* (Campello, Moulavi and Sander, 2013).
 
 import type { Matrix } from "../core/input/matrix.js";
-import { type Rules, readOptions, wholeNumber } from "../core/input/options.js";
+import { BOOLEAN, NOT_NEGATIVE, oneOf, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
+import { readPoints } from "../core/input/points.js";
+import { type Input, spanningTree } from "../neighbors/input.js";
 import type { Monitor } from "../neighbors/monitor.js";
-import { minimumSpanningTree } from "../neighbors/spanning-tree.js";
-import type { Points } from "../runtime/generated/kernels.js";
+import { metricOrPrecomputed } from "../neighbors/precomputed.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
 import { type Message, option, say } from "../runtime/message.js";
 import { condense } from "./condensed-tree.js";
@@ -18,20 +19,23 @@ const DEFAULT_MIN_CLUSTER_SIZE = 5;
 const rules = (): Rules<HdbscanOptions> => ({
   minClusterSize: wholeNumber(2),
   minSamples: wholeNumber(1),
+  allowSingleCluster: BOOLEAN,
+  selectionEpsilon: NOT_NEGATIVE,
+  selection: oneOf("eom", "leaf"),
   ...DENSITY_RULES,
+  metric: metricOrPrecomputed(),
 });
 
 function* hdbscanSteps(job: Job, data: Matrix, options: HdbscanOptions): Steps<HdbscanClustering> {
-  const { minClusterSize = DEFAULT_MIN_CLUSTER_SIZE, minSamples = minClusterSize, metric = "euclidean" } = options;
-  const leastRows = Math.max(2 * minClusterSize, minSamples);
+  const { minClusterSize = DEFAULT_MIN_CLUSTER_SIZE, minSamples = minClusterSize } = options;
+  const leastRows = Math.max((options.allowSingleCluster ? 1 : 2) * minClusterSize, minSamples);
   let strength: Float64Array | undefined;
-  function* label(points: Points, monitor: Monitor): Steps<Int32Array> {
-    if (points.count < leastRows) return new Int32Array(points.count).fill(NOISE);
-    const spanningTree = yield* minimumSpanningTree(job, points, metric, minSamples, monitor);
-    const dendrogram = yield* singleLinkage(job, spanningTree);
+  function* label(input: Input, monitor: Monitor): Steps<Int32Array> {
+    if (input.count < leastRows) return new Int32Array(input.count).fill(NOISE);
+    const dendrogram = yield* singleLinkage(job, yield* spanningTree(job, input, minSamples, monitor));
     const condensedTree = yield* condense(job, dendrogram, minClusterSize);
-    const selected = yield* selectClusters(job, condensedTree);
-    const assigned = yield* assignRows(job, condensedTree, selected);
+    const selected = yield* selectClusters(job, condensedTree, options);
+    const assigned = yield* assignRows(job, condensedTree, selected, options);
     strength = assigned.strength;
     return assigned.labels;
   }
@@ -39,7 +43,7 @@ function* hdbscanSteps(job: Job, data: Matrix, options: HdbscanOptions): Steps<H
     rows < leastRows
       ? say`this ${option("minClusterSize")} and ${option("minSamples")} need ${leastRows} rows, and the data has ${rows}`
       : say`the data never splits into two groups of ${minClusterSize} rows. Try a lower ${option("minClusterSize")}`;
-  const clustering = yield* runDensityMethod(job, data, options, label, whyNoise);
+  const clustering = yield* runDensityMethod(job, readPoints(data), options, label, whyNoise);
   return { ...clustering, strength: strength ?? new Float64Array(clustering.labels.length) };
 }
 

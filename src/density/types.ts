@@ -24,7 +24,15 @@ export interface DensityOptions extends Pick<CommonOptions, "threads" | "signal"
   onProgress?: (progress: DensityProgress) => void;
 }
 
-export interface HdbscanOptions extends DensityOptions {
+interface DistanceOptions extends Omit<DensityOptions, "metric"> {
+  /**
+   * The distance, `"euclidean"` by default. `"cosine"` is 1 − cosine, and `"geographic"` great-circle kilometres. With
+   * `"precomputed"` the data is a square matrix of distances.
+   */
+  metric?: MetricName | "precomputed";
+}
+
+export interface HdbscanOptions extends DistanceOptions {
   /** The fewest rows that make a cluster, from 2. The default is 5. */
   minClusterSize?: number;
   /**
@@ -32,9 +40,17 @@ export interface HdbscanOptions extends DensityOptions {
    * calls more rows noise. The default is `minClusterSize`.
    */
   minSamples?: number;
+  /** Lets all the dense rows be one cluster. */
+  allowSingleCluster?: boolean;
+  /** Clusters that split only below this distance stay whole. The default is 0. */
+  selectionEpsilon?: number;
+  /** `"eom"`, the default, keeps the clusters with the greatest excess of mass, and `"leaf"` the finest ones. */
+  selection?: "eom" | "leaf";
 }
 
-export interface DbscanOptions extends DensityOptions {
+export interface DbscanOptions extends DistanceOptions {
+  /** How much each row counts towards `minSamples`, so that a weight of 3 stands for three equal rows. */
+  weights?: CommonOptions["weights"];
   /** Rows at most this far apart are neighbours. It is in the metric's own unit. */
   epsilon: number;
   /** A core point has at least this many neighbours, itself included. The default is 5. */
@@ -53,6 +69,11 @@ export interface DensityClustering {
   stoppedBy: "converged" | "timeLimit" | "stopSignal";
   /** Anything about the result that may surprise. Usually empty. */
   warnings: string[];
+}
+
+export interface DbscanClustering extends DensityClustering {
+  /** 1 for each core row, and 0 for any other. */
+  isCore: Uint8Array;
 }
 
 export interface HdbscanClustering extends DensityClustering {

@@ -35,7 +35,7 @@ function* nearestSteps(job: Job, model: Model, data: Matrix, options: LimitOptio
 }
 
 /** What `predict` gives for a model that has centroids: the labels of one Assign step. */
-export const nearestCentroids = (model: Model, data: Matrix, limits: LimitOptions = {}): Int32Array =>
+export const labelByCentroids = (model: Model, data: Matrix, limits: LimitOptions = {}): Int32Array =>
   runSync({}, (job) => nearestSteps(job, model, data, limits));
 
 /** The same for sparse points, with each one's distance to its centroid. */

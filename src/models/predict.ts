@@ -9,7 +9,7 @@ import { labelRows } from "../discover/label-rows.js";
 import { idsOf, isDiscovered, readClassifier } from "../discover/model.js";
 import type { DiscoveredModel } from "../discover/types.js";
 import type { LimitOptions } from "../kmeans/limits/limits.js";
-import { nearestCentroids, nearestOfSparse } from "../kmeans/nearest.js";
+import { labelByCentroids, nearestOfSparse } from "../kmeans/nearest.js";
 import { runSync } from "../runtime/job.js";
 import type { Words } from "../runtime/message.js";
 import { asWarnings, option, say } from "../runtime/message.js";
@@ -90,7 +90,7 @@ export function predict(
   }
   const [labels, distances] = isSparse(data)
     ? nearestOfSparse(model, data, limits)
-    : [nearestCentroids(model, data as Matrix, limits)];
+    : [labelByCentroids(model, data as Matrix, limits)];
   return details
     ? { labels, distances: distances ?? centroidDistances(model, data as Matrix, labels), warnings: [] }
     : labels;

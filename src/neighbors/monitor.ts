@@ -55,3 +55,18 @@ export function* unlessInterrupted<Result>(
     return undefined;
   }
 }
+
+/** A monitor that tells a caller's listener of each hundredth, and never goes back. */
+export function reporterOf(
+  job: Job,
+  { onProgress }: { onProgress?: (progress: { step: number; fraction: number; threads: number }) => void },
+): Monitor {
+  let step = 0;
+  let reported = -1;
+  return (fraction) => {
+    const hundredths = Math.floor(100 * fraction);
+    if (hundredths <= reported) return;
+    reported = hundredths;
+    onProgress?.({ step: step++, fraction, threads: 1 + job.helpers.size });
+  };
+}

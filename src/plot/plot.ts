@@ -4,6 +4,7 @@ import { oneOf, type Rules, readOptions, rule } from "../core/input/options.js";
 import { readPoints } from "../core/input/points.js";
 import type { Metric } from "../core/types.js";
 import { describe } from "../runtime/errors.js";
+import { checkMerges, dendrogramChart, type Merges } from "./dendrogram.js";
 import type { Figure } from "./figure.js";
 import type { Moment } from "./history.js";
 import { toHtml } from "./html.js";
@@ -22,6 +23,8 @@ export interface Plottable extends ScoredChoice {
   /** Each row's cluster, from 0. Without centroids, −1 is noise. */
   labels: ArrayLike<number>;
   centroids?: number[][];
+  /** From `agglomerative`, for a dendrogram. */
+  merges?: Merges;
   inertia?: number;
   metric?: Metric;
 }
@@ -102,11 +105,12 @@ function createFigure(data: Matrix, clustering: Plottable, options: PlotOptions,
       `clustering must be a clusterer's result, or an object with labels; received ${describe(clustering)}`,
     );
   }
-  const { centroids, inertia, metric } = clustering;
+  const { centroids, merges, inertia, metric } = clustering;
   const { title, columns, scaling, history = [] } = options;
   checkWidths(source, options);
   if (centroids !== undefined) checkCentroids(source, centroids);
   if (clustering.candidates !== undefined) checkCandidates(clustering.candidates);
+  if (merges !== undefined) checkMerges(merges, source.rows);
   const sizes = allSizes ?? readSizes(source, clustering);
   const labels = Int32Array.from(clustering.labels);
   const noise = labels.reduce((sum, label) => sum + +(label < 0), 0);
@@ -127,6 +131,7 @@ function createFigure(data: Matrix, clustering: Plottable, options: PlotOptions,
   const trends: Figure["trends"] = [];
   const scores = scoresOf(clustering, sizes.length);
   if (scores) trends.push((size) => scoreChart(size, scores));
+  if (merges?.length) trends.push((size) => dendrogramChart(size, merges, labels));
   if (history.length > 1) trends.push((size) => objectiveChart(size, history));
 
   const headline = `${countOf(count - noise, "point")} in ${countOf(sizes.length, "cluster")}`;

@@ -95,8 +95,8 @@ test("tied edges make one merge", () => {
 });
 
 test("selection prefers children only if they are more stable together, and never takes the root", () => {
-  const tree = { parents: [0, 0, 0, 1, 1, 2, 2], stabilities: [99, 5, 5, 2, 3, 3, 3] };
-  expect([...runSync({}, (job) => selectClusters(job, tree))]).toEqual([-1, 1, -1, 1, 1, 5, 6]);
+  const tree = { parents: [0, 0, 0, 1, 1, 2, 2], stabilities: [99, 5, 5, 2, 3, 3, 3], births: [0, 1, 1, 2, 2, 2, 2] };
+  expect([...runSync({}, (job) => selectClusters(job, tree, {}))]).toEqual([-1, 1, -1, 1, 1, 5, 6]);
 });
 
 test("epsilon reaches exactly as far as it says, in each metric's unit", () => {

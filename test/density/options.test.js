@@ -14,7 +14,7 @@ describe.each([
   test.each([
     [{ minSamples: 0 }, /minSamples must be a whole number from 1; received 0/],
     [{ metric: () => 0 }, /metric must be one of/],
-    [{ weights: [1] }, new RegExp(`${name} has no option "weights"`)],
+    [{ minSize: 1 }, new RegExp(`${name} has no option "minSize"`)],
   ])("refuses the options %o", (options, message) =>
     expectFailure(() => method(small, options), "INVALID_OPTION", message),
   );

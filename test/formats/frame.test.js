@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { frameOf } from "../../src/formats/frames/frame-of.js";
 import { readTable } from "../../src/formats/index.js";
+import { writeColumns } from "../../src/formats/writers/write.js";
 import { expectFailure } from "../support/errors.js";
 import { plainFrame, workbook } from "./support.js";
 
@@ -73,3 +74,16 @@ test.each(['[{"v":[1,2]},{"v":[3.5]}]', '[{"v":[1,2]},{"v":[3.5,null]}]', 'n,v\n
 
 test("arrays of whole numbers that differ in length are lists of ids", () =>
   expect(plainFrame('[{"v":[1,2]},{"v":[3]}]').v).toEqual(["text", '["1","2"]', '["3"]']));
+
+test("codes that a workbook holds as text keep their zeros", () => {
+  const source = readTable("x\n1\n2\n3\n");
+  const added = [{ name: "zip", type: "text", values: ["00037", "12345", "00000"] }];
+  const book = Buffer.concat([...writeColumns(source, added, { format: "xlsx" })]);
+  expect(plainFrame(book).zip).toEqual(["text", "00037", "12345", "00000"]);
+});
+
+test("a telephone number with spaces is written as it is, and a sum is not", () => {
+  const added = [{ name: "phone", type: "text", values: ["+44 20 7946 0001", "+1 (555) 010-9999", "+1 +cmd"] }];
+  const text = Buffer.concat([...writeColumns(readTable("x\n1\n2\n3\n"), added, {})]).toString();
+  expect(text).toMatch(/,"?\+44 20 7946 0001.*,"?\+1 \(555\) 010-9999.*,"?'\+1 \+cmd/s);
+});

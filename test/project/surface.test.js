@@ -14,8 +14,8 @@ const words = (text) => text.trim().split(/\s+/).sort();
 const EXPORTS = {
   ".": [
     partita,
-    `aggregate assign assignSync cluster clusterSync dbscan dbscanSync discover discoverSync hdbscan hdbscanSync hgMeans hgMeansSync
-    hungarianClustering hungarianClusteringSync kmeans kmeansSync MiniBatchKMeans parseModel PartitaError predict serializeModel`,
+    `agglomerative agglomerativeSync aggregate assign assignSync cluster clusterSync dbscan dbscanSync discover discoverSync hdbscan hdbscanSync hgMeans hgMeansSync
+    hungarianClustering hungarianClusteringSync kmeans kmeansSync MiniBatchKMeans nearestCentroids parseModel PartitaError predict serializeModel`,
   ],
   "./scores": [
     scores,
@@ -26,7 +26,7 @@ const EXPORTS = {
     formats,
     "labelRows loadColumnarFormats readCosts readLabels readRows readTable selectPoints writeLabeled",
   ],
-  "./plot": [plots, "plot"],
+  "./plot": [plots, "layout plot"],
   "./distributed": [distributed, "distributedKMeans startWorker"],
 };
 
@@ -64,9 +64,11 @@ const OPTIONS = {
     "discover",
   ],
   aggregate: [[[{}]], "by asOf missing treat missingValues"],
-  hdbscan: [[[1]], `${CLUSTERING} minClusterSize minSamples`, "cluster"],
-  dbscan: [[[1]], `${CLUSTERING} epsilon minSamples`, "cluster"],
-  assign: [[[[1]]], `${RUNNING} maximize method partial unmatchedCost bidders blocks`, "assign"],
+  hdbscan: [[[1]], `${CLUSTERING} minClusterSize minSamples allowSingleCluster selectionEpsilon selection`, "cluster"],
+  dbscan: [[[1]], `${CLUSTERING} epsilon minSamples weights`, "cluster"],
+  agglomerative: [[[1]], `${CLUSTERING} linkage k threshold`],
+  layout: [[[1]], `${RUNNING} metric onProgress`],
+  assign: [[[[1]]], `${RUNNING} maximize method partial unmatchedCost capacities bidders blocks`, "assign"],
   predict: [[{ centroids: [[1]] }, [1]], "minSize maxSize details", "predict"],
   MiniBatchKMeans: [[1], "seed metric", "cluster"],
   silhouette: [
@@ -110,12 +112,12 @@ const FLAGS = {
   partita: "-V,--version",
   cluster: `${LABEL_FLAGS} -k,--clusters --method --effort --metric --seed --threads --time-limit --stream --min-k --max-k
     --criterion --init --restarts --max-iterations --tolerance --population-size --max-stagnation --neighbors
-    --min-cluster-size --min-samples --epsilon --report --save-model --plot --watch --standardize --weights --min-weight --max-weight --truth --truth-file --redis --labels --run`,
+    --min-cluster-size --min-samples --epsilon --allow-single-cluster --selection-epsilon --selection --linkage --threshold --report --report-rows --save-model --plot --watch --standardize --weights --min-weight --max-weight --truth --truth-file --redis --labels --run`,
   discover: `${READ_FLAGS} -k,--k --clusters --min-k --max-k --min-size --noise --metric --threads --time-limit --seed -o,--output --format
-    --keep-formulas --report --plot --save-model --details -c,--columns --drop --skip-columns --treat --scale --no-scale
+    --keep-formulas --report --report-rows --plot --save-model --details -c,--columns --drop --skip-columns --treat --scale --no-scale
     --truth --truth-file --order --missing-values --importance --weights --by --as-of --previous --name`,
   predict: `${LABEL_FLAGS} --by --as-of --details`,
-  assign: `${READ_FLAGS} -f,--file --maximize --minimize --partial --unmatched-cost --method -b,--blocks -s,--bidders
+  assign: `${READ_FLAGS} -f,--file --maximize --minimize --partial --unmatched-cost --capacities --method -b,--blocks -s,--bidders
     --block --sim --threads -i,--summary -n,--no-print -p,--print-matrix --format -o,--output`,
   points: "-n,--count -d,--dimensions --min --max --blobs --spread --seed -o,--output",
   graph: "-n,--count -l,--min -h,--max --seed -f,--file -o,--output",
@@ -138,7 +140,7 @@ test.each(Object.entries(FLAGS))("the flags of %s", (name, flags) => {
 });
 
 test.each([
-  ["cluster", "--method", "auto kmeans hg-means hungarian hdbscan dbscan"],
+  ["cluster", "--method", "auto kmeans hg-means hungarian hdbscan dbscan agglomerative"],
   ["cluster", "--effort", "draft fast balanced best"],
   ["cluster", "--metric", "euclidean manhattan cosine geographic"],
   ["cluster", "--criterion", "valleys bic calinski-harabasz silhouette elbow"],

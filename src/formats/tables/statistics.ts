@@ -1,5 +1,5 @@
 import { isMissing } from "../../tables/cells/missing.js";
-import { parseBoolean, parseTyped } from "../../tables/cells/numbers.js";
+import { isDigitCode, parseBoolean, parseTyped } from "../../tables/cells/numbers.js";
 import { tidy } from "../../tables/cells/text.js";
 import { isAbbreviatedVector } from "../../tables/cells/vectors.js";
 import type { Spellings } from "../../tables/recognize/notation.js";
@@ -117,6 +117,8 @@ function addText(stats: ColumnStatistics, cursor: Cursor, column: number): void 
   }
   addSpelling(stats, typed, 1, () => ({ text, place: cursor.place() }));
   addValue(stats, Number.isNaN(typed.point) ? typed.comma : typed.point);
+  // A workbook holds 00123 as text.
+  if (stats.whole) stats.hasDigitCode ||= isDigitCode(text);
 }
 
 export function addCell(stats: ColumnStatistics, cursor: Cursor, column: number): void {

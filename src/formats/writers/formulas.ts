@@ -5,8 +5,8 @@ import { tidy } from "../../tables/cells/text.js";
 
 /** A quote that the reader took as text is still dropped by a spreadsheet. */
 const FORMULA = /^[\s"]*[-=+@]/;
-/** A lone sign, or a name such as @partita, calls nothing. */
-const HARMLESS = /^([-=+@]|@[\p{L}\p{N}_]+([.-][\p{L}\p{N}_]+)*)$/u;
+/** A lone sign, a telephone number with spaces, or a name such as @partita, calls nothing. */
+const HARMLESS = /^([-=+@]|\+\d+( \(?\d[\d)-]*)+|@[\p{L}\p{N}_]+([.-][\p{L}\p{N}_]+)*)$/u;
 
 /** By the first byte of a cell: whether it is worth a closer look. */
 export const MAY_OPEN_FORMULA = Uint8Array.from(

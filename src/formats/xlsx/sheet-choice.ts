@@ -52,7 +52,7 @@ export function chooseSheet<Tab extends Named>(
   if (wanted === undefined && visible.length > 1) {
     const others = visible.filter((other) => other !== tab).map(({ name }) => describe(name));
     warnings.push(
-      say`the sheet ${describe(tab.name)} was read; ${setting("sheet")} chooses another: ${others.join(", ")}`,
+      say`the sheet ${describe(tab.name)} was read; ${setting("sheet")} can choose another: ${others.join(", ")}`,
     );
   }
   if (sheet.uncalculated) {

@@ -8,17 +8,16 @@ import { readClustering, toClustering, trivialClustering } from "../result.js";
 import { startRun } from "../start.js";
 import { draftClustering } from "./draft.js";
 import { improve } from "./improve.js";
+import { optimumOnLine } from "./line.js";
 import { swapCentres } from "./swaps.js";
 
 /** The share of a call's progress that its first run stands for. */
 const FIRST_RUN_SHARE = 0.2;
 
 /** The best clustering at k within the budget of `effort`. It begins with the very run that `kmeans` would make. */
-export function* bestClustering(problem: Problem, k: number, options: ClusterOptions): Steps<Clustering> {
+function* search(problem: Problem, k: number, options: ClusterOptions): Steps<Clustering> {
   const { job } = problem;
   const { effort = "balanced", seed: randomSeed = 0 } = options;
-  const trivial = yield* trivialClustering(problem, k);
-  if (trivial) return trivial;
   if (effort === "draft") return yield* draftClustering(problem, k, new Random(randomSeed));
   const mark = job.mark();
   const run = yield* startRun(problem, k, new Random(randomSeed));
@@ -40,4 +39,37 @@ export function* bestClustering(problem: Problem, k: number, options: ClusterOpt
   return improved && improved.inertia < plain.inertia
     ? improved
     : { ...plain, iterations: best.iterations, stoppedBy: best.stoppedBy };
+}
+
+/** Halfway between neighbouring centroids, where `predict` changes its answer. */
+function withBreaks(clustering: Clustering): Clustering {
+  const centres = Float64Array.from(clustering.centroids, ([centre]) => centre).sort();
+  return {
+    ...clustering,
+    breaks: Array.from(centres.subarray(1), (centre, before) => centres[before] / 2 + centre / 2),
+  };
+}
+
+function* bestOnLine(problem: Problem, k: number, options: ClusterOptions): Steps<Clustering> {
+  const optimum = yield* optimumOnLine(problem, k);
+  if (!optimum) return yield* search(problem, k, options);
+  const exact = yield* toClustering(problem, { centres: optimum.centres, iterations: 1, stoppedBy: "converged" });
+  if (optimum.isSure) {
+    problem.report(
+      Float64Array.from(exact.centroids, ([centre]) => centre),
+      exact.inertia,
+      1,
+    );
+    return exact;
+  }
+  const searched = yield* search(problem, k, options);
+  return exact.k === k && exact.inertia < searched.inertia ? exact : searched;
+}
+
+/** The optimum where it can be had, and else the best that a search finds. */
+export function* bestClustering(problem: Problem, k: number, options: ClusterOptions): Steps<Clustering> {
+  const trivial = yield* trivialClustering(problem, k);
+  if (problem.dimensions > 1 || problem.metric !== "euclidean" || problem.settings.limits)
+    return trivial ?? (yield* search(problem, k, options));
+  return withBreaks(trivial ?? (yield* bestOnLine(problem, k, options)));
 }

@@ -118,7 +118,7 @@ export function* applyTransform(
       byName.set(name, { name, type: "number", values: new Float64Array(rowCount).fill(NaN) });
   } else if (missing.size) {
     throw invalid(
-      say`${argument("data")} has no column ${listNames([...missing])}, which the model uses; give null for a gap`,
+      say`${argument("data")} has no column ${listNames([...missing])}, which the model uses; its cells may be empty or null`,
     );
   }
   const columns: FrameColumn[] = [];

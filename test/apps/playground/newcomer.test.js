@@ -114,7 +114,10 @@ for (const { browser: name, screen, isInstalled, launch, options } of SCREENS) {
       await upload(page, "survey.csv");
       await page.setInputFiles("[name=newFile]", join(cwd, "july.csv"));
       await shows(page, "#labelled", /july.csv was not labelled: .*"score"/);
+      await page.setInputFiles("[name=model]", join(cwd, "july.csv"));
+      await shows(page, "#labelled", /july.csv was not opened: it is not a model/);
       await page.setInputFiles("[name=model]", saved);
+      await shows(page, "#labelled", /has 4 groups.*Loyal/s);
       expect(await label()).toEqual(july);
     });
 
@@ -136,6 +139,22 @@ for (const { browser: name, screen, isInstalled, launch, options } of SCREENS) {
       const [, count] = (await page.textContent("[data-part=caption]")).match(/(\d+) clusters/);
       expect(countLabels(await downloaded(page, () => button(page, "Download labelled file").click()))).toBe(+count);
       expect(await violations(page)).toEqual([]);
+    });
+
+    test("a change of columns keeps the result on screen, and its names go on to the same groups", async () => {
+      const page = await open("june.csv");
+      await chooseLevel(page, 2);
+      await rename(page, await page.locator(".groups > li:visible").first().getAttribute("data-of"), "Mine");
+      const mine = async () =>
+        recordsOf(await allRows(page)).flatMap(({ group, customer }) => (group === "Mine" ? customer : []));
+      const before = await mine();
+      await page.selectOption("[name=scale]", "yes");
+      await shows(page, "#status", /ready to group/);
+      expect([(await seen(page, "#stale")).length, await mine()]).toEqual([1, before]);
+      await page.uncheck("[name=automatic]");
+      await page.fill("[name=k]", "2");
+      await find(page);
+      expect([before.length, await mine(), await button(page, "Save model").isEnabled()]).toEqual([120, before, true]);
     });
 
     test("no setting lingers for the next file, and the last file's report is never saved under its name", async () => {

@@ -140,7 +140,7 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
   test("the density methods write noise as the command does, and options reach each method", async () => {
     const cwd = folderWith({ "in.csv": `${TABLE}901,c,9,9,9\n902,d,,1,1\n` });
     const page = await open();
-    await upload(page, join(cwd, "in.csv"), /could not be read/, "hdbscan");
+    await upload(page, join(cwd, "in.csv"), /could not be/, "hdbscan");
     await page.selectOption("[name=missing]", "skip");
     await page.fill("[name=minClusterSize]", "20");
     await cluster(page);
@@ -225,7 +225,7 @@ describe.skipIf(!hasChromium)("the playground in Chromium", () => {
     });
     const page = await open();
     for (const name of ["empty.csv", "gap.csv"]) {
-      await upload(page, join(cwd, name), /could not be read/);
+      await upload(page, join(cwd, name), /could not be/);
       const message = await page.getByRole("alert").textContent();
       const [fault, remedy] = message.split(". The setting ");
       expect(partita(`cluster ${name}`, { cwd }).stderr).toContain(`error: ${name}: ${fault}`);

@@ -129,6 +129,7 @@ for (const { browser: name, screen, isInstalled, launch, options } of SCREENS) {
         ["leeds", "Found 119 rows"],
         ["hidden", "No row has that"],
         ["cote", "Found 1 row"],
+        ["00300", "No row has that"],
       ]) {
         await search.fill(query);
         expect(await seen(page, ".matches p")).toEqual([found]);

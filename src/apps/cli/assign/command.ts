@@ -3,6 +3,11 @@ import { COST_FORMATS } from "../../../formats/options.js";
 import { addExamples, addReadFlags, finiteNumber, wholeNumber } from "../flags.js";
 import type { AssignFlags } from "./flags.js";
 
+function capacities(text: string): number | number[] {
+  const numbers = text.split(",").map(wholeNumber(0));
+  return numbers.length > 1 ? numbers : numbers[0];
+}
+
 export function addAssign(program: Command): void {
   const command = program
     .command("assign")
@@ -14,6 +19,11 @@ export function addAssign(program: Command): void {
     .option("--minimize", "seek the least total (the default for a matrix)")
     .addOption(new Option("--partial", "make as many pairs as forbidden ones allow").conflicts("unmatchedCost"))
     .option("--unmatched-cost <number>", "let any row stay unmatched, at this cost or payoff", finiteNumber)
+    .option(
+      "--capacities <list>",
+      "how many rows each column takes: one number, or one for each, as in 3,1,2",
+      capacities,
+    )
     .addOption(new Option("--method <name>", "all find the optimum").choices(["auto", "auction", "hungarian"]))
     .option("-b, --blocks <count>", "use the auction, with each bidder's scan cut into this many parts", wholeNumber(1))
     .option("-s, --bidders <count>", "use the auction, with this many bidders scanning at once", wholeNumber(1))

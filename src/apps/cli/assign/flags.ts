@@ -4,6 +4,7 @@ import type { CostFormat, ReadOptions } from "../../../formats/options.js";
 export interface AssignFlags
   extends Pick<AssignOptions, "maximize" | "method" | "partial" | "unmatchedCost" | "bidders" | "blocks" | "threads">,
     Omit<ReadOptions, "inputFormat"> {
+  capacities?: number | number[];
   file?: string;
   inputFormat?: CostFormat;
   minimize?: boolean;

@@ -42,12 +42,12 @@ async function openCosts(path: string | undefined): Promise<Input> {
 }
 
 async function solveFile({ name }: Input, file: CostFile, flags: AssignFlags): Promise<Assignment> {
-  const { method, partial, unmatchedCost, threads, bidders = flags.sim, blocks = flags.block } = flags;
+  const { capacities, method, partial, unmatchedCost, threads, bidders = flags.sim, blocks = flags.block } = flags;
   const { costs, maximize } = file;
   try {
-    return await assign(costs, { maximize, method, partial, unmatchedCost, bidders, blocks, threads });
+    return await assign(costs, { maximize, capacities, method, partial, unmatchedCost, bidders, blocks, threads });
   } catch (error) {
-    if (!(error instanceof PartitaError && error.code === "INFEASIBLE")) throw error;
+    if (!(error instanceof PartitaError && error.code === "INFEASIBLE" && error.cause)) throw error;
     const reason = describeBottleneck(error.cause as Bottleneck, { row: file.rowNames, column: file.columnNames });
     throw new PartitaError(error.code, `${name}: ${reason}. --partial makes as many pairs as possible`);
   }

@@ -11,7 +11,15 @@ import {
 } from "../labeling/flags.js";
 import type { ClusterFlags, ClusterMethod } from "./flags.js";
 
-const METHODS = ["auto", "kmeans", "hg-means", "hungarian", "hdbscan", "dbscan"] satisfies ClusterMethod[];
+const METHODS = [
+  "auto",
+  "kmeans",
+  "hg-means",
+  "hungarian",
+  "hdbscan",
+  "dbscan",
+  "agglomerative",
+] satisfies ClusterMethod[];
 const CRITERIA = ["valleys", "bic", "calinski-harabasz", "silhouette", "elbow"] as const;
 const MOST_CLUSTERINGS = 1000;
 
@@ -43,7 +51,7 @@ function addMethodFlags(command: Command): Command {
     .addOption(
       new Option(
         "--method <name>",
-        "auto finds the best within --effort; hungarian, hdbscan and dbscan find any shape, with no k",
+        "auto finds the best within --effort; hungarian, hdbscan and dbscan find any shape, with no k; agglomerative builds a tree",
       ).choices(METHODS),
     )
     .addOption(
@@ -87,7 +95,19 @@ function addMethodFlags(command: Command): Command {
       "hdbscan, dbscan: the rows by which density is judged; more give more noise",
       wholeNumber(1),
     )
-    .option("--epsilon <distance>", "dbscan: how far apart neighbours may be, in the metric's unit", notNegative);
+    .option("--epsilon <distance>", "dbscan: how far apart neighbours may be, in the metric's unit", notNegative)
+    .option("--allow-single-cluster", "hdbscan: let all the dense rows be one cluster")
+    .option("--selection-epsilon <distance>", "hdbscan: do not split clusters below this distance", notNegative)
+    .addOption(new Option("--selection <name>", "hdbscan: leaf keeps the finest clusters").choices(["eom", "leaf"]))
+    .addOption(
+      new Option("--linkage <name>", "agglomerative: how far apart two clusters are (default: average)").choices([
+        "single",
+        "complete",
+        "average",
+        "ward",
+      ]),
+    )
+    .option("--threshold <distance>", "agglomerative: merge up to this height, in place of -k", notNegative);
 }
 
 /** The command's other way to run. It is handed in, since it builds on this folder. */

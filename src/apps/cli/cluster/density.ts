@@ -1,6 +1,6 @@
 // Runs HDBSCAN or DBSCAN, whose label of -1 is noise.
 
-import type { DensityOptions, HdbscanClustering } from "../../../density/types.js";
+import type { DbscanClustering, DensityClustering, DensityOptions, HdbscanClustering } from "../../../density/types.js";
 import { labelRows, type Selection } from "../../../formats/index.js";
 import { dbscan, hdbscan } from "../../../index.js";
 import { countNoise } from "../../../math/labels.js";
@@ -24,19 +24,26 @@ export async function clusterByDensity(
   flags: ClusterFlags,
   truth: Truth,
 ): Promise<Outcome> {
-  const { points } = selection;
+  const { points, weights } = selection;
+  const { allowSingleCluster, selectionEpsilon } = flags;
   const { metric = "euclidean", seed, threads, timeLimit, minClusterSize, minSamples, epsilon = 0 } = flags;
   const bar = new ProgressBar();
   const onProgress: DensityOptions["onProgress"] = ({ fraction }) => bar.update(fraction, "finding neighbours");
   const start = performance.now();
-  const found = await withInterrupt((stopSignal) => {
+  const found = await withInterrupt((stopSignal): Promise<DensityClustering> => {
     const common = { metric, seed, threads, timeLimit, stopSignal, onProgress, minSamples };
     return method === "dbscan"
-      ? dbscan(points, { ...common, epsilon })
-      : hdbscan(points, { ...common, minClusterSize });
+      ? dbscan(points, { ...common, epsilon, weights })
+      : hdbscan(points, {
+          ...common,
+          minClusterSize,
+          allowSingleCluster,
+          selectionEpsilon,
+          selection: flags.selection,
+        });
   }).finally(() => bar.clear());
   const milliseconds = performance.now() - start;
-  const { labels, strength, ...result } = found as typeof found & Partial<HdbscanClustering>;
+  const { labels, strength, isCore, ...result } = found as typeof found & Partial<HdbscanClustering & DbscanClustering>;
   const shifted = labels.map((label) => label + 1);
   return {
     // Shifted back, a skipped row has -2, which is written as no label.

@@ -1,9 +1,11 @@
 import type { Criterion, Effort, MetricName } from "../../../core/types.js";
+import type { HdbscanOptions } from "../../../density/types.js";
+import type { AgglomerativeOptions } from "../../../hierarchical/agglomerative/types.js";
 import type { Method } from "../../shared/run.js";
 import type { LabelingFlags, ProductFlags, SizeFlags } from "../labeling/flags.js";
 
 export type DensityMethod = "hdbscan" | "dbscan";
-export type ClusterMethod = Method | DensityMethod;
+export type ClusterMethod = Method | DensityMethod | "agglomerative";
 
 /** The flags that are options of the library, by the same names. */
 export interface MethodFlags extends SizeFlags {
@@ -26,13 +28,18 @@ export interface MethodFlags extends SizeFlags {
   neighbors?: number;
 }
 
-export interface DensityFlags {
+export interface DensityFlags extends Pick<HdbscanOptions, "allowSingleCluster" | "selectionEpsilon" | "selection"> {
   minClusterSize?: number;
   minSamples?: number;
   epsilon?: number;
 }
 
-export interface ClusterFlags extends LabelingFlags, ProductFlags, MethodFlags, DensityFlags {
+export interface ClusterFlags
+  extends LabelingFlags,
+    ProductFlags,
+    MethodFlags,
+    DensityFlags,
+    Pick<AgglomerativeOptions, "linkage" | "threshold"> {
   clusters?: number[] | "auto";
   method?: ClusterMethod;
   stream?: boolean;

@@ -14,6 +14,7 @@ import { locate, type Source } from "../labeling/source.js";
 import { formatObjective } from "../labeling/summary.js";
 import { findTruth, measureAgreement } from "../labeling/truth.js";
 import { printWarning } from "../terminal.js";
+import { clusterByMerging } from "./agglomerative.js";
 import { readCentres } from "./centres.js";
 import { columnOptionsOf, reviewColumns } from "./columns.js";
 import { clusterByDensity } from "./density.js";
@@ -35,8 +36,12 @@ export async function clusterInMemory(
   const { points, weights, rows, columns, scaling } = selection;
   const truth = await findTruth(path, selection, flags);
   const withPlace = (error: unknown): unknown => locate(error, source, columns, (point) => rows?.[point] ?? point);
-  if (isDensityMethod(method)) {
-    const outcome = await clusterByDensity(selection, method, flags, truth).catch((error) => {
+  if (method === "agglomerative" || isDensityMethod(method)) {
+    const running =
+      method === "agglomerative"
+        ? clusterByMerging(selection, flags, truth)
+        : clusterByDensity(selection, method, flags, truth);
+    const outcome = await running.catch((error) => {
       throw withPlace(error);
     });
     return { overview: selection, outcomes: [outcome] };

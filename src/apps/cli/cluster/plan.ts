@@ -48,15 +48,27 @@ export function planMethod(flags: ClusterFlags): ClusterMethod | "stream" {
   const method = chooseMethod(flags);
   if (findsShapes(method)) {
     if (clusters !== "auto") refuse(flags, ["clusters"], `does not go with --method ${method}, which finds k itself`);
-    refuse(flags, ["weights", "saveModel"], `does not go with --method ${method}, which has no centres`);
   }
-  if (isDensityMethod(method)) {
+  if (
+    method === "agglomerative" &&
+    (flags.threshold === undefined) !== (Array.isArray(clusters) && clusters.length === 1)
+  ) {
+    throw badOption("--method agglomerative needs either one -k or --threshold, which say where its tree is cut");
+  }
+  if (findsShapes(method) || method === "agglomerative") {
+    refuse(
+      flags,
+      method === "dbscan" ? ["saveModel"] : ["weights", "saveModel"],
+      `does not go with --method ${method}, which has no centres`,
+    );
+  }
+  if (isDensityMethod(method) || method === "agglomerative") {
     refuse(flags, ["watch"], `does not go with --method ${method}, which has no steps to show; --plot does`);
   }
   if (method === "dbscan" && flags.epsilon === undefined) {
     throw badOption("--method dbscan needs --epsilon, how far apart neighbours may be; --method hdbscan needs none");
   }
-  if (flags.metric === "manhattan" && method !== "auto" && method !== "kmeans" && !isDensityMethod(method)) {
+  if (flags.metric === "manhattan" && ["hg-means", "hungarian", "stream"].includes(method)) {
     throw badOption(`--metric manhattan does not go with ${method === "stream" ? "--stream" : `--method ${method}`}`);
   }
   if (method === "stream") {

@@ -21,6 +21,7 @@ const METHOD_NAMES = {
   hungarian: " by Hungarian clustering",
   hdbscan: " by HDBSCAN",
   dbscan: " by DBSCAN",
+  agglomerative: " by agglomerative clustering",
   stream: " by mini-batch k-means",
 };
 
@@ -62,6 +63,6 @@ export function printOutcome(
   printAgreement(agreement);
   printTime(milliseconds);
   for (const warning of messagesOf(warnings)) printWarning(warning);
-  // The density methods have no partial result, and say so themselves.
-  if (noise === undefined) warnOfStop(stoppedBy);
+  // These methods have no partial result, and say so themselves.
+  if (noise === undefined && method !== "agglomerative") warnOfStop(stoppedBy);
 }

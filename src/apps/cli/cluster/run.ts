@@ -41,7 +41,7 @@ export async function runCluster(path: string | undefined, flags: ClusterFlags):
     path,
     flags,
     method === "stream",
-    clusters === undefined && !findsShapes(method),
+    clusters === undefined && !findsShapes(method) && method !== "agglomerative",
     input,
   );
   const { table } = source;

@@ -61,8 +61,9 @@ export function withdrawStatement(place: number): void {
   showStatements();
 }
 
-/** Answers that hold commas are separated by semicolons. */
-const itemsOf = (text: string): string[] => text.split(text.includes(";") ? ";" : ",").map((item) => item.trim());
+/** In "$0 - $9,999, $10,000 or more" only the comma with a space separates. Any other answer with commas needs semicolons. */
+const itemsOf = (text: string): string[] =>
+  text.split([";", ", "].find((separator) => text.includes(separator)) ?? ",").map((item) => item.trim());
 
 export function readStatements(): Pick<Choice, (typeof KINDS)[number]> {
   const read = <Value>(wanted: Statement["kind"], parse: (text: string) => Value): [number, Value][] =>

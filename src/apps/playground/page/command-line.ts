@@ -6,6 +6,11 @@ import { takesK } from "./options.js";
 
 const quote = (word: string): string => (/^[\w.,/+=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
+function listOf(value: string | number | string[]): string {
+  const items = [value].flat().map(String);
+  return items.some((item) => item.includes(",")) ? `${items.join(";")};` : items.join();
+}
+
 /** The command that gives the same labels, or nothing for a sample, which is no file. Defaults are left out. `names` are the columns'. */
 export function commandFor(
   { file, options, by, asOf }: Source,
@@ -45,7 +50,7 @@ export function commandFor(
     value === undefined || value === false ? [] : value === true ? [flag] : [flag, String(value)],
   );
   for (const name of ["treat", "order", "missingValues", "importance"] as const) {
-    for (const [column, value] of choice[name] ?? []) words.push(flagOf(name), `${columnOf(column)}=${value}`);
+    for (const [column, value] of choice[name] ?? []) words.push(flagOf(name), `${columnOf(column)}=${listOf(value)}`);
   }
   return ["partita", isDiscover ? method : "cluster", file.name.replace(/^-/, "./-"), ...words].map(quote).join(" ");
 }

@@ -2,6 +2,7 @@
 
 import { countOf } from "../../../plot/text.js";
 import type { MessageParts } from "../../../runtime/message.js";
+import type { NamedGroup } from "../../report/page/rows.js";
 import { SAMPLES } from "../samples.js";
 import type { Choice, OpenedTable, Outcome, PageMethod, Picture, Source } from "../settings.js";
 import { markUsed } from "./columns.js";
@@ -32,6 +33,8 @@ export class Flow {
   private panels: (FilmPanel | ReportPanel)[] = [];
   /** The settings, as JSON, with which the groups on screen were found. */
   private foundWith: string | undefined;
+  /** The groups of this table that were given names, which later results take over. */
+  private named: NamedGroup[] = [];
   private running = false;
   /** Counts the person's requests. A step that finds a later one under way leaves the page to it. */
   private turn = 0;
@@ -52,6 +55,8 @@ export class Flow {
   private async read(): Promise<boolean> {
     const source = readSource(this.file);
     this.table = this.points = undefined;
+    this.showPoints([]);
+    this.named = [];
     showTable(undefined);
     const read = await this.step("Reading…", async (isCurrent) => {
       const table = await ask("open", source);
@@ -86,7 +91,7 @@ export class Flow {
       if (!isCurrent()) return;
       if (used && !choice.columns) markUsed(used);
       this.points = { source: table.origin, choice, picture, warnings: [...table.warnings, ...warnings] };
-      this.showPoints([undefined]);
+      if (!this.keepsReport()) this.showPoints([undefined]);
       say("status", `${countOf(picture.count, "row")}, ready to group.`);
     });
   }
@@ -117,7 +122,7 @@ export class Flow {
       if (first.contents) await this.showReport(panels[0].id, first.contents, commands[0]);
       else warn([...points.warnings, ...outcomes.flatMap(({ warnings }) => warnings)]);
       if (!isCurrent()) return;
-      this.foundWith = first.k > 0 ? JSON.stringify(settings) : undefined;
+      this.foundWith = first.k > 0 ? JSON.stringify([settings, points.choice]) : undefined;
       if (field("automatic").checked && first.k > 0) field("k").value = String(first.k);
       say("status", second ? describeComparison(first, second) : `${describeOutcome(first)} ${hint}`);
     });
@@ -129,9 +134,19 @@ export class Flow {
   }
 
   refresh(): void {
-    byId("stale").hidden = this.foundWith === undefined || this.foundWith === JSON.stringify(readRecipe());
-    this.reuse.follow(this.panels.find((panel) => panel instanceof ReportPanel));
+    byId("stale").hidden =
+      this.foundWith === undefined || this.foundWith === JSON.stringify([readRecipe(), readChoice()]);
+    this.reuse.follow(this.report);
     refresh({ ready: this.points !== undefined, running: this.running && this.points !== undefined });
+  }
+
+  private get report(): ReportPanel | undefined {
+    return this.panels.find((panel) => panel instanceof ReportPanel);
+  }
+
+  /** A report stays, as out of date, while the columns for the next are chosen. */
+  private keepsReport(): boolean {
+    return !!this.report && isPrepared();
   }
 
   /** Does one step, showing that it is under way and what it may throw. Returns whether the next may follow. */
@@ -140,15 +155,15 @@ export class Flow {
     const isCurrent = (): boolean => turn === this.turn;
     say("status", status);
     showError();
-    if (!this.points) this.showPoints([]);
+    if (!this.points && !this.keepsReport()) this.showPoints([]);
     this.refresh();
     try {
       await work(isCurrent);
       return isCurrent();
     } catch (error) {
       if (!isCurrent()) return false;
-      this.showPoints([undefined]);
-      say("status", this.points ? "It could not be grouped." : "It could not be read.");
+      if (!this.keepsReport()) this.showPoints([undefined]);
+      say("status", this.table ? "It could not be grouped with these settings." : "It could not be read.");
       showError(error as Error);
       if (!this.table) byId<HTMLDetailsElement>("reading").open = true;
       byId("error").scrollIntoView({ block: "nearest" });
@@ -165,12 +180,14 @@ export class Flow {
     warn(this.table?.warnings ?? []);
     const panel = new ReportPanel(run, command, () => this.refresh());
     this.panels = [panel];
-    return panel.show(contents);
+    return panel.show(contents, this.named);
   }
 
   /** Replaces the panels by one for each method, if there are points. */
   private showPoints(methods: (PageMethod | undefined)[]): FilmPanel[] {
     const { points } = this;
+    const named = this.report?.namedGroups() ?? [];
+    this.named = [...named, ...this.named.filter(({ name }) => !named.some((own) => own.name === name))];
     for (const panel of this.panels) panel.close();
     const panels = points ? methods.map((method) => new FilmPanel(points.picture, method)) : [];
     this.panels = panels;

@@ -5,7 +5,7 @@ import { CHOOSING_K, OPTIONS, type OptionName } from "../../shared/options.js";
 import { labelOf } from "../../shared/page-wording.js";
 import type { PageMethod } from "../settings.js";
 
-type Name = Exclude<OptionName, "metric"> | "noise";
+type Name = Exclude<OptionName, "metric" | "linkage" | "threshold"> | "noise";
 
 interface Field {
   /** A number has a least value, and is whole unless it `isReal`. */
@@ -24,6 +24,9 @@ const FIELDS: Record<Name, Field> = {
   epsilon: { least: 0, isReal: true, value: "" },
   minClusterSize: { least: 2, usual: "5", isMain: true },
   minSamples: { least: 1, isMain: true },
+  allowSingleCluster: {},
+  selectionEpsilon: { least: 0, isReal: true, usual: "0" },
+  selection: { choices: ["eom", "leaf"] },
   neighbors: { least: 0, value: "7" },
   seed: { least: Number.MIN_SAFE_INTEGER, value: "0" },
   effort: { choices: ["draft", "fast", "balanced", "best"] },

@@ -1,7 +1,7 @@
 // A result of `discover`: the report itself, whose lists come from the whole file.
 
 import { Markup } from "../../../plot/markup.js";
-import { readPayload } from "../../report/page/rows.js";
+import { type NamedGroup, readPayload } from "../../report/page/rows.js";
 import { keyOf, type State } from "../../report/page/state.js";
 import { Viewer } from "../../report/page/viewer.js";
 import type { Shown } from "../settings.js";
@@ -34,7 +34,12 @@ export class ReportPanel {
     return this.viewer?.state.level === this.main;
   }
 
-  async show(contents: string): Promise<void> {
+  namedGroups(): NamedGroup[] {
+    return this.viewer?.rows?.namedGroups() ?? [];
+  }
+
+  /** `named` are groups of an earlier result on the same rows, whose names go on. */
+  async show(contents: string, named: NamedGroup[]): Promise<void> {
     const { root, run } = this;
     const report = partOf(root, "report");
     fill(report, new Markup(contents));
@@ -44,7 +49,7 @@ export class ReportPanel {
       onChange: (state) => this.follow(state),
     });
     this.main = this.viewer.state.level;
-    this.follow(this.viewer.state);
+    this.viewer.update({ names: this.viewer.rows?.namesFrom(named) ?? new Map() });
   }
 
   modelFile(): Promise<File | undefined> {

@@ -22,13 +22,25 @@ export class Reuse {
       fill(byId("labelled"), []);
     }
     this.panel = panel;
-    field("saveModel").disabled = !panel?.hasModel;
+    field("saveModel").disabled = !panel?.hasModel || !!this.saved;
     field("newFile").disabled = !panel?.hasModel && !this.saved;
     byId("model-note").textContent = this.describe();
   }
 
-  open(model: File): void {
-    this.saved = model;
+  async open(model: File): Promise<void> {
+    try {
+      const names = await ask("describeModel", model);
+      this.saved = model;
+      fill(
+        byId("labelled"),
+        markup`<p>${model.name} has ${countOf(names.length, "group")}:</p><ul>${names.map((name) => markup`<li><bdi>${name}</bdi></li>`)}</ul>`,
+      );
+    } catch (error) {
+      fill(
+        byId("labelled"),
+        markup`<p class="error">${model.name} was not opened: ${inPlainWords(messageOf(error as Error))}</p>`,
+      );
+    }
     this.follow(this.panel);
   }
 
@@ -61,10 +73,10 @@ export class Reuse {
   }
 
   private describe(): string {
-    if (this.saved) return `A new file gets the groups of ${this.saved.name}.`;
+    if (this.saved) return `A new file gets the groups of ${this.saved.name}, and not any that are shown.`;
     if (this.panel?.hasModel) return "A new file gets the groups that are shown, with their names.";
     return this.panel
-      ? "Only the best grouping can be saved. For another, type its number of groups and find them again."
+      ? "To save these groups, type their number under “Number of groups” and press “Find groups”. Your names are kept."
       : "Discover some groups first, or open a model that you saved.";
   }
 }

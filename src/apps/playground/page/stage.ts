@@ -7,7 +7,7 @@ import { type Markup, markup } from "../../../plot/markup.js";
 import { all, fill, numberAt, one } from "../../report/page/dom.js";
 import { followGestures } from "../../report/page/map/gestures.js";
 import { RowMap } from "../../report/page/map/map.js";
-import { rowCard } from "../../report/page/row-card.js";
+import { MOST_CELLS, rowCard } from "../../report/page/row-card.js";
 import { groupButton } from "../../report/sections/group-button.js";
 import { MAP_HINT, mapElements } from "../../report/sections/map.js";
 import type { Picture, Row } from "../settings.js";
@@ -80,7 +80,12 @@ export class Stage {
   private describe(point: number): Markup | undefined {
     if (point !== this.known?.point) return void this.fetchRow(point);
     const { row, cells } = this.known.row;
-    return rowCard({ row, group: this.still?.labels[point], cells, columnCount: cells.length });
+    return rowCard({
+      row,
+      group: this.still?.labels[point],
+      cells: point === this.point ? cells : cells.slice(0, MOST_CELLS),
+      columnCount: cells.length,
+    });
   }
 
   /** Asks for one row at a time, and skips those that the pointer has passed meanwhile. */

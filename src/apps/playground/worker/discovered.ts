@@ -51,10 +51,18 @@ export class Discovered {
   }
 }
 
-async function openModel(file: File): Promise<DiscoveredModel> {
-  const model = parseModel(await file.text());
+export async function openModel(file: File): Promise<DiscoveredModel> {
+  const text = await file.text();
+  if (!text.includes('"partita-model"'))
+    throw invalid("it is not a model. Choose the .json file that “Save model” gave");
+  const model = parseModel(text);
   if (isDiscovered(model)) return model;
   throw invalid("the model is one of centres; this page takes those that it saves itself");
+}
+
+export function namesIn(model: DiscoveredModel): string[] {
+  const known = clustersOf(model);
+  return Array.from({ length: model.k }, (_, label) => (known[label] ? shownName(known[label]) : `group ${label}`));
 }
 
 /** Lines are summed up first if those of the fit were. */
@@ -79,8 +87,7 @@ export async function labelFile(modelFile: File, file: File): Promise<Labelled> 
   const { labels, ids, strength, warnings } = predict(model, rows.cells ? offerFrame(rows.cells) : rows.table, {
     details: true,
   });
-  const known = clustersOf(model);
-  const groups = Array.from({ length: model.k }, (_, label) => known[label] ?? { name: `group ${label}` });
+  const groups = namesIn(model).map((name) => ({ name }));
   const sizes = [...groups.map(shownName), NOISE_NAME].map((name): [string, number] => [name, 0]);
   for (const label of labels) (sizes.at(label) as [string, number])[1]++;
   return {

@@ -47,22 +47,30 @@ const monitor = (run: Run, share = 1) => ({
   },
 });
 
+/** Groups that were never tested are not shown, so a stop need not wait for any. */
 async function discoverGroups(run: Run, request: Request, { k, options }: Recipe): Promise<Found> {
   const { file, data, stopper } = run;
+  const { stopSignal: signal, onProgress } = monitor(run, SEARCH_SHARE);
   const settings = {
     ...request.options,
     ...options,
     k: k === "auto" ? undefined : k,
     metric: data.metric,
-    ...monitor(run, SEARCH_SHARE),
+    signal,
+    onProgress,
   };
-  const result = inTermsOfFile(await discover(offerFrame(request.data), settings), request, COUNTED_FROM_ONE);
-  // Groups that were never tested are not shown.
-  if (result.stoppedBy !== "converged") return { result: { k: 0, labels: [], stoppedBy: result.stoppedBy }, shown: {} };
-  const onProgress = partOf((fraction) => Object.assign(run, { fraction }), SEARCH_SHARE, 1);
+  const cutShort = (stoppedBy: string): Found => ({ result: { k: 0, labels: [], stoppedBy }, shown: {} });
   try {
-    const input = { ...reportInputOf(file.table, data), result, title: file.name, signal: stopper.signal, onProgress };
-    const { contents, levels } = await buildReport(input);
+    const result = inTermsOfFile(await discover(offerFrame(request.data), settings), request, COUNTED_FROM_ONE);
+    if (result.stoppedBy !== "converged") return cutShort(result.stoppedBy);
+    const drawing = partOf((fraction) => Object.assign(run, { fraction }), SEARCH_SHARE, 1);
+    const { contents, levels } = await buildReport({
+      ...reportInputOf(file.table, data),
+      result,
+      title: file.name,
+      signal,
+      onProgress: drawing,
+    });
     // The report has the warnings.
     return {
       result: { ...result, warnings: [] },
@@ -71,7 +79,7 @@ async function discoverGroups(run: Run, request: Request, { k, options }: Recipe
     };
   } catch (error) {
     if (!stopper.signal.aborted) throw error;
-    return { result: { k: 0, labels: [], stoppedBy: "stopSignal" }, shown: {} };
+    return cutShort("stopSignal");
   }
 }
 

@@ -8,7 +8,7 @@ import { renderReport } from "../../report/report.js";
 import { writeDocument } from "../../report/sections/document.js";
 import type { Choice, Labelled, News, OpenedTable, Outcome, Picture, Recipe, Row, Shown, Source } from "../settings.js";
 import { chooseData, type Data, reportInputOf } from "./data.js";
-import { labelFile } from "./discovered.js";
+import { labelFile, namesIn, openModel } from "./discovered.js";
 import { type Opened, readFile, sumUp, writeLabelled } from "./files.js";
 import { type Run, runRecipe } from "./methods.js";
 import { pictureOf } from "./picture.js";
@@ -19,7 +19,7 @@ const MOST_CELLS_KEPT = 2 ** 22;
 /** The page words the messages, so their details go along. */
 const partsOf = (warnings: readonly string[]): MessageParts[] => messagesOf(warnings).map(({ parts }) => parts);
 
-/** Holds one file, the points chosen from it, and the runs on those points. Each step discards the later ones. */
+/** Holds one file, the points chosen from it, and the runs on those points. A new file discards the rest. */
 export class Workbench {
   private file: (Opened & { texts?: string[][] }) | undefined;
   private chosen: Data | undefined;
@@ -38,7 +38,7 @@ export class Workbench {
   }
 
   async choose(choice: Choice): Promise<Pick<Data, "used"> & { picture: Picture; warnings: MessageParts[] }> {
-    this.discardRuns();
+    this.stop();
     this.chosen = undefined;
     this.choosing = choice;
     const data = await chooseData(present(this.file), choice);
@@ -138,6 +138,11 @@ export class Workbench {
 
   reportPage(id: number, contents: string): string {
     return writeDocument(present(this.runs.get(id)).file.name, contents);
+  }
+
+  /** The names of a saved model's groups. */
+  async describeModel(model: File): Promise<string[]> {
+    return namesIn(await openModel(model));
   }
 
   label(model: File, file: File): Promise<Labelled> {

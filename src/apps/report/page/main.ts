@@ -11,4 +11,8 @@ function writePage(contents: string): string {
 }
 
 const root = one(document, "main");
-readPayload(root).then((payload) => new Viewer(root, payload, { writePage }));
+readPayload(root).then((payload) => {
+  const viewer = new Viewer(root, payload, { writePage });
+  // The browser then asks before names are lost.
+  addEventListener("beforeunload", (event) => viewer.savedNames !== viewer.state.names && event.preventDefault());
+});

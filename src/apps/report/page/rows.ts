@@ -13,7 +13,14 @@ import { MOST_CELLS, rowCard } from "./row-card.js";
 import { type Match, rowFinder } from "./search.js";
 import { keyOf, type State } from "./state.js";
 
+export interface NamedGroup {
+  name: string;
+  rows: Set<number>;
+}
+
 const MOST_MATCHES = 6;
+/** Two groups are one if they share this part of the larger. */
+const SAME_GROUP = 0.8;
 
 export async function readPayload(root: HTMLElement): Promise<Payload | undefined> {
   const packed = one(root, "#payload")?.textContent;
@@ -84,6 +91,36 @@ export class CarriedRows {
     return listFile(name, columns, ["label", "group", "row"], lines);
   }
 
+  /** The groups that were given names at the level that is shown, each with its rows. */
+  namedGroups(): NamedGroup[] {
+    const { level, names } = this.state;
+    return this.members().flatMap((rows, group) => {
+      const name = names.get(keyOf(level, group));
+      return name === undefined ? [] : { name, rows: new Set(rows) };
+    });
+  }
+
+  /** Gives each name to the group, at any level, that has nearly the same rows. */
+  namesFrom(named: NamedGroup[]): State["names"] {
+    const names = new Map<string, string>();
+    for (const level of named.length > 0 ? this.payload.levels.keys() : []) {
+      this.members(level).forEach((own, group) => {
+        const same = named.find(
+          ({ rows }) => own.filter((row) => rows.has(row)).length >= SAME_GROUP * Math.max(own.length, rows.size),
+        );
+        if (same) names.set(keyOf(level, group), same.name);
+      });
+    }
+    return names;
+  }
+
+  private members(level = this.state.level): number[][] {
+    const { labels, names } = this.payload.levels[level];
+    const members = names.map((): number[] => []);
+    for (const [point, row] of this.payload.rows.entries()) members[labels[point]]?.push(row);
+    return members;
+  }
+
   private names(): string[] {
     const { level, names } = this.state;
     return this.payload.levels[level].names.map((name, group) => names.get(keyOf(level, group)) ?? name);
@@ -103,7 +140,9 @@ export class CarriedRows {
       group,
       name: this.names()[group],
       strength: this.state.level === main && group >= 0 ? strength?.[point] : undefined,
-      cells: columns.filter(({ rank }) => rank < MOST_CELLS).map(({ name, values }) => [name, showCell(values[point])]),
+      cells: columns
+        .filter(({ rank }) => rank < MOST_CELLS || point === this.state.point)
+        .map(({ name, values }) => [name, showCell(values[point])]),
       columnCount: columns.length,
     });
   }
@@ -123,9 +162,17 @@ export class CarriedRows {
       this.showMatches();
     };
     input.onkeydown = ({ key }) => key !== "Enter" || choose(find(input.value)[0]?.point);
+    // A press on a match must not take the focus, since some browsers would give it to nothing.
+    one(this.root, ".matches").onmousedown = (event) => event.preventDefault();
+    one(this.root, ".search").addEventListener("focusout", ({ currentTarget, relatedTarget }) => {
+      if ((currentTarget as Element).contains(relatedTarget as Node)) return;
+      this.matches = undefined;
+      this.showMatches();
+    });
     one(this.root, ".matches").onclick = (event) => {
-      choose(numberAt(event, "point"));
+      const point = numberAt(event, "point");
       this.map.plot.focus({ preventScroll: true });
+      choose(point);
     };
   }
 

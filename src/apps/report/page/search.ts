@@ -22,8 +22,9 @@ export function rowFinder(columns: Cells[], rows: number[]): (query: string) => 
       values.map((value) => (typeof value === "string" ? fold(value) : `${value ?? ""}`)),
     );
     order ??= [...rows.keys()].sort((first, second) => rows[first] - rows[second]);
-    // A number may be typed as the page shows it, or with the zeros that the file had.
-    const number = `${Number(wanted.replace("−", "-").replace(/,(?=\d{3}\b)/g, ""))}`;
+    // A number may be typed as the page shows it, or as 1.50.
+    // One that begins with 0 is a code.
+    const number = /^0\d/.test(wanted) ? wanted : `${Number(wanted.replace("−", "-").replace(/,(?=\d{3}\b)/g, ""))}`;
     const tests = [
       (text: string): boolean => text === wanted || text === number,
       (text: string): boolean => text.includes(wanted),

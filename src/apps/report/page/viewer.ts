@@ -19,7 +19,9 @@ export interface Host {
 
 export class Viewer {
   state: State;
-  private readonly rows: CarriedRows | undefined;
+  readonly rows: CarriedRows | undefined;
+  /** The names that the last saved copy has. */
+  savedNames: State["names"];
   /** The contents before they were touched. */
   private readonly original: HTMLElement;
 
@@ -30,6 +32,7 @@ export class Viewer {
   ) {
     this.original = root.cloneNode(true) as HTMLElement;
     this.state = readState(root);
+    this.savedNames = this.state.names;
     root.classList.add("ready");
     this.rows = payload && new CarriedRows(root, payload, this.state, (change) => this.update(change));
     root.onclick = (event) => this.onClick(event);
@@ -48,7 +51,7 @@ export class Viewer {
     this.rows?.map.close();
   }
 
-  private update(change: Partial<State>): void {
+  update(change: Partial<State>): void {
     const { root, rows, state: before } = this;
     const state = { ...before, ...change };
     this.state = state;
@@ -118,6 +121,7 @@ export class Viewer {
     const copy = this.original.cloneNode(true) as HTMLElement;
     showChoice(copy, "level", this.state.level);
     showNames(copy, this.state.names);
+    this.savedNames = this.state.names;
     const page = await this.host.writePage(copy.innerHTML);
     return page === undefined ? page : new File([page], this.fileName("report", "html"), { type: "text/html" });
   }

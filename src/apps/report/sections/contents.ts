@@ -51,7 +51,7 @@ function choiceOf(name: string, label: string, options: (Markup | string)[], cho
 
 function levelSwitch(levels: LevelView[]): Markup {
   const options = levels.map(
-    (level) => markup`${formatCount(countGroups(level))}${level.isMain && markup` <small>best</small>`}`,
+    (level) => markup`${formatCount(countGroups(level))}${level.isMain && markup` <small>main</small>`}`,
   );
   return choiceOf(
     "level",

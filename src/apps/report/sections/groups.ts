@@ -44,7 +44,7 @@ export function groupList(view: LevelView, hasRows: boolean): Markup {
     const [curve] = curveFigures(profiles, group, true);
     const shares = describeTotals(profiles[group], totals);
     return markup`<li data-of="${group}">${groupButton(group, nameOf(view, group), size, share, largest)}
-      ${shares.length > 0 && markup`<p class="gist"><b>${shares.join(" · ")}</b></p>`}${gist(view, group)}${curve && markup`<div class="gist">${curve}</div>`}
+      ${shares.length > 0 && markup`<p class="gist"><b>Has ${shares.join(" and ")}</b></p>`}${gist(view, group)}${curve && markup`<div class="gist">${curve}</div>`}
       <p class="tools scripted">${action("rename", "Rename")}${download}${action("profile", "Profile")}</p></li>`;
   };
   const unlisted = countGroups(view) - listed.length;

@@ -1,11 +1,11 @@
 // Merges density basins, always across the border that is least likely to be a gap between two groups.
 import type { Dendrogram, Merge } from "../../../math/dendrogram.js";
 import { logarithm } from "../../../math/logarithm.js";
+import { Queue } from "../../../math/queue.js";
 import type { Graph } from "../../../neighbors/adjacency.js";
 import type { Job, Steps } from "../../../runtime/job.js";
 import { signedLog } from "../../network.js";
 import { absorb, type Border, findBasins, type Region } from "./basins.js";
-import { Queue } from "./queue.js";
 
 /** Gives the log-odds that two sets of rows are different groups. Only a calibration looks at the rows. */
 export type Judge = (features: number[], smaller: number[], larger: number[]) => number;

@@ -59,6 +59,7 @@ export class RowMap {
   private readonly observer = new ResizeObserver(() => this.draw());
   private coordinates: Float32Array[] = [];
   private isDue = false;
+  private described = "";
 
   /** `root` holds the map's elements. `describe` gives a point's row, unless that is not known yet. */
   constructor(
@@ -162,7 +163,9 @@ export class RowMap {
     tip.hidden = !content;
     if (point !== undefined) this.put(ring, ...this.placeOf(point));
     if (!content) return;
-    fill(one(tip, "div"), content);
+    // Filling it again would lose its scrolling, and make a screen reader say it again.
+    if (content.text !== this.described) fill(one(tip, "div"), content);
+    this.described = content.text;
     tip.classList.toggle("pinned", described === this.showing.pinned);
     const [left, top] = point === undefined ? [0, 0] : this.placeOf(point);
     const x = this.plot.offsetLeft + left;
