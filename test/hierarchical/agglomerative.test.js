@@ -206,3 +206,11 @@ test("the command cuts at -k or at a threshold, and needs one of them", () => {
   expect(JSON.parse(stdout)).toMatchObject({ labels: [0, 0, 1, 2], merges: [[0, 1, 1, 2]] });
   expect(partita("cluster --method agglomerative", { input }).stderr).toContain("either one -k or --threshold");
 });
+
+test.each(LINKAGES)("%s linkage makes a whole tree of a lattice, where rounding decides between ties", (linkage) => {
+  for (const dimensions of [2, 3, 4]) {
+    const points = matrix(1296, dimensions, (row, axis) => 0.1 * (Math.floor(row / 6 ** axis) % (axis ? 6 : 7)));
+    const { merges } = agglomerativeSync(points, { linkage });
+    expect([new Set(merges.flatMap((merge) => merge.slice(0, 2))).size, merges.at(-1)[3]]).toEqual([2590, 1296]);
+  }
+});

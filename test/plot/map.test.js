@@ -37,7 +37,7 @@ describe("the neighbour embedding", () => {
     const html = await report(points, inTurn(800, 1));
     const [kept, byAxes] = [placesOf(html), onPlane(points)].map((places) => keptShare(points, places, 10));
     expect(kept).toBeGreaterThan(Math.max(least, 1.5 * byAxes));
-    const stated = textOf(html).match(/(\d+)% are also its nearest here \((\d+)% on principal axes/);
+    const stated = textOf(html).match(/(\d+)% are also its nearest here \((\d+)% on a plain projection/);
     expect(Math.abs(stated[1] - 100 * kept)).toBeLessThan(1);
     expect(Math.abs(stated[2] - 100 * byAxes)).toBeLessThan(1);
   });
@@ -117,5 +117,7 @@ test("beyond 100,000 rows a sample is drawn, with every group and typical row in
   const typical = [...html.matchAll(/data-row="(\d+)"/g)].map(([, row]) => Number(row));
   expect(typical).toHaveLength(8);
   expect([...typical, 7, 50_007, 100_007].filter((row) => !drawn.has(row))).toEqual([]);
-  expect(textOf(html)).toMatch(/A sample of 100,0\d\d of the 150,000 rows is drawn.* 149,997 rows/);
+  expect(textOf(html)).toMatch(
+    /carries 100,0\d\d of the 150,000 rows.*Its map, search and lists have only those.* 149,997 rows/,
+  );
 });

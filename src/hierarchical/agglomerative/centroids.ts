@@ -31,14 +31,14 @@ export class Centroids implements Clusters {
     this.live = count;
   }
 
-  nearestTo(cluster: number, rival: number): [number, number] {
+  nearestTo(cluster: number): [number, number] {
     const { job, live, inverseSizes, slotOf } = this;
     job.kernels.measurePacked(this.packed.address, this.addressOf(cluster), 0, 0, live, this.squares);
     const squares = job.f64(this.squares, live);
     const own = inverseSizes[slotOf[cluster]];
     squares[slotOf[cluster]] = Infinity;
-    let nearest = rival < 0 ? -1 : slotOf[rival];
-    let least = rival < 0 ? Infinity : squares[nearest] / (own + inverseSizes[nearest]);
+    let nearest = 0;
+    let least = Infinity;
     for (let slot = 0; slot < live; slot++) {
       // The product spares nearly every division.
       if (squares[slot] > least * (own + inverseSizes[slot])) continue;

@@ -6,8 +6,7 @@ import type { Job, Steps } from "../../runtime/job.js";
 
 /** Clusters that each go by the number of one of their rows. */
 export interface Clusters {
-  /** The nearest other cluster. `rival` wins a tie, unless it is −1. */
-  nearestTo(cluster: number, rival: number): [nearest: number, height: number];
+  nearestTo(cluster: number): [nearest: number, height: number];
   /** The merged cluster goes by the lower number. */
   merge(lower: number, higher: number): void;
 }
@@ -15,19 +14,32 @@ export interface Clusters {
 /** The merges, in the order in which they are found. */
 export function* followChain(job: Job, clusters: Clusters, count: number, monitor: Monitor): Steps<Merge[]> {
   const merges: Merge[] = [];
-  const chain: number[] = [];
+  /** Each link is a cluster, and how far it is from the one before. Those heights fall strictly, so the chain ends. */
+  const chain: { cluster: number; height: number }[] = [];
+  const isInChain = new Uint8Array(count);
+  const push = (cluster: number, height: number): void => {
+    chain.push({ cluster, height });
+    isInChain[cluster] = 1;
+  };
+  const pop = (): number => {
+    const { cluster } = chain.pop() as (typeof chain)[number];
+    isInChain[cluster] = 0;
+    return cluster;
+  };
   while (merges.length < count - 1) {
-    if (chain.length === 0) chain.push(0);
-    const [last, before = -1] = [chain[chain.length - 1], chain[chain.length - 2]];
-    // The link before wins a tie, or the chain could go round in a circle.
-    const [nearest, height] = clusters.nearestTo(last, before);
-    if (nearest === before) {
-      const [first, second] = [Math.min(last, before), Math.max(last, before)];
+    if (chain.length === 0) push(0, Infinity);
+    const last = chain[chain.length - 1];
+    const [nearest, height] = clusters.nearestTo(last.cluster);
+    if (height >= last.height) {
+      const [first, second] = [pop(), pop()].sort((one, other) => one - other);
       clusters.merge(first, second);
-      chain.length -= 2;
-      merges.push({ first, second, height });
+      merges.push({ first, second, height: last.height });
       monitor(1 - (1 - merges.length / count) ** 2);
-    } else chain.push(nearest);
+    } else if (isInChain[nearest]) {
+      // Rounding has brought a merged cluster nearer to an earlier link than its successor is.
+      while (chain[chain.length - 1].cluster !== nearest) pop();
+      push(last.cluster, height);
+    } else push(nearest, height);
     if (job.isPauseDue()) yield;
   }
   return merges;

@@ -70,12 +70,12 @@ export class Pairs implements Clusters {
     job.rewind(mark);
   }
 
-  nearestTo(cluster: number, rival: number): [number, number] {
+  nearestTo(cluster: number): [number, number] {
     const { live, offsets } = this;
     const distances = this.view();
     const own = offsets[cluster];
-    let nearest = rival;
-    let least = rival < 0 ? Infinity : distances[rival < cluster ? offsets[rival] + cluster : own + rival];
+    let nearest = 0;
+    let least = Infinity;
     for (let place = 0; place < live.length; place++) {
       const other = live[place];
       if (other === cluster) continue;

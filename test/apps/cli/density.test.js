@@ -48,7 +48,7 @@ test("several values of k are the levels of one report", () => {
   const cwd = folderWith({ "in.csv": TABLE });
   expect(partita("cluster in.csv -k 3,2 --report r.html -o in.csv", { cwd }).stderr).toMatch(/Report +r.html/);
   const { levels, main } = payloadOf(readFileSync(join(cwd, "r.html"), "utf8"));
-  expect([levels.map(({ names }) => names.length), main]).toEqual([[2, 3], 1]);
+  expect([levels.map(({ labels }) => new Set(labels).size), main]).toEqual([[2, 3], 1]);
 });
 
 test.each([

@@ -79,6 +79,12 @@ for (const { browser: name, screen, isInstalled, launch, options } of SCREENS) {
       await button(page, "Find groups").click();
       await shows(page, "#status", status);
     }
+    /** In Firefox, `fill` adds to what a field of numbers holds. */
+    async function askForGroups(page, count) {
+      await page.uncheck("[name=automatic]");
+      await page.press("[name=k]", "ControlOrMeta+a");
+      await page.keyboard.type(`${count}`);
+    }
     const allRows = (page) => downloaded(page, () => button(page, "Download all rows").click());
     async function expectSameAsCommand(page, flags) {
       expect(await page.textContent("code")).toBe(`partita ${flags}`);
@@ -125,8 +131,7 @@ for (const { browser: name, screen, isInstalled, launch, options } of SCREENS) {
       const page = await open("june.csv");
       await chooseLevel(page, 2);
       expect([countLabels(await allRows(page)), await button(page, "Save model").isDisabled()]).toEqual([2, true]);
-      await page.uncheck("[name=automatic]");
-      await page.fill("[name=k]", "3");
+      await askForGroups(page, 3);
       expect(await seen(page, "#stale")).toEqual([expect.stringContaining("out of date")]);
       await find(page);
       expect([await seen(page, "#stale"), countLabels(await allRows(page))]).toEqual([[], 3]);
@@ -151,8 +156,7 @@ for (const { browser: name, screen, isInstalled, launch, options } of SCREENS) {
       await page.selectOption("[name=scale]", "yes");
       await shows(page, "#status", /ready to group/);
       expect([(await seen(page, "#stale")).length, await mine()]).toEqual([1, before]);
-      await page.uncheck("[name=automatic]");
-      await page.fill("[name=k]", "2");
+      await askForGroups(page, 2);
       await find(page);
       expect([before.length, await mine(), await button(page, "Save model").isEnabled()]).toEqual([120, before, true]);
     });
@@ -161,8 +165,7 @@ for (const { browser: name, screen, isInstalled, launch, options } of SCREENS) {
       const page = await open("large.csv", /^Finding/);
       await page.selectOption("[name=method]", "kmeans");
       await shows(page, "#status", /ready to group/);
-      await page.uncheck("[name=automatic]");
-      await page.fill("[name=k]", "7");
+      await askForGroups(page, 7);
       await page.getByText("More options").click();
       await page.fill("[name=timeLimit]", "60000");
       await find(page);

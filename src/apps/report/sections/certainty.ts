@@ -15,7 +15,7 @@ const VERDICTS: Record<Verdict, Wording> = {
   weak: ["●●○", "Weak structure", "The groups run into each other, so their borders and their number are uncertain."],
   none: ["○○○", "No structure", "The rows form one cloud: no division of them stands out."],
   given: ["", "Not tested", "The number of groups was given."],
-  cutShort: ["", "Stopped", "The search was cut short, so these groups are rough and were not tested."],
+  cutShort: ["", "Stopped", "The search was cut short. These groups are rough, and were not tested."],
 };
 const UNTESTED: Wording = ["", "Not tested", "This method does not test whether the groups are real."];
 
