@@ -41,7 +41,7 @@ const WIDE_MIN_SIZE = 4;
  * The least size at which a clump is more than chance: the least m with m³ ≥ n / 5, and at least 2. That is 2 up to
  * 40 rows, 6 at 1,000 and 16 at 20,000, which clears the clumps in the tails of the generated clouds.
  */
-export function defaultMinSize(count: number): number {
+function defaultMinSize(count: number): number {
   let size = 2;
   while (5 * size * size * size < count) size++;
   return size;

@@ -1,10 +1,8 @@
 // The grid, ticks and titles around a chart, and the look that all charts share.
 import { type Range, shareOf, type Tick, ticksAcross, ticksOf, widestLabel } from "./axis.js";
 import { type Markup, markup } from "./markup.js";
-import { shorten } from "./text.js";
+import { LETTER, shorten } from "./text.js";
 
-/** The width of a digit in the charts' type, in pixels. Letters average about the same. */
-export const LETTER = 7;
 const TICK_SPACING = 9 * LETTER;
 
 export const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif';

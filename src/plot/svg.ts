@@ -1,12 +1,12 @@
 // Lays a figure out as one picture: the points on the left, the small charts and the legend on the right.
 
 import type { Figure } from "./figure.js";
-import { CHART_STYLE, type Chart, LETTER } from "./frame.js";
+import { CHART_STYLE, type Chart } from "./frame.js";
 import { LEGEND_TITLE, legendOf } from "./legend.js";
 import { Markup, markup } from "./markup.js";
 import { colorOf } from "./palette.js";
 import { scatterChart } from "./scatter.js";
-import { formatCount, formatShare, shorten } from "./text.js";
+import { formatCount, formatShare, LETTER, shorten } from "./text.js";
 
 const WIDTH = 1000;
 const MARGIN = 28;

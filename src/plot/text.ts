@@ -60,3 +60,6 @@ export function formatPercent(share: number): string {
   if (share > 0 && share < 0.005) return "<1%";
   return share >= 0.995 && share < 1 ? ">99%" : `${Math.round(100 * share)}%`;
 }
+
+/** The width of a digit in the charts' type, in pixels. Letters average about the same. */
+export const LETTER = 7;

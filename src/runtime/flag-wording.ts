@@ -7,7 +7,7 @@ export const flagOf = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** An option and any value of it, as they are typed on a command line. */
-export function spellFlag({ name, value = true }: { name: string; value?: unknown }): string {
+function spellFlag({ name, value = true }: { name: string; value?: unknown }): string {
   if (value === false) return `--no-${flagOf(name).slice(2)}`;
   const flag = name === "k" ? "-k" : flagOf(name);
   if (value === true) return flag;

@@ -32,7 +32,7 @@ const ORDER = rule("{ order } with two or more different answers", (value) => {
 });
 /** Further apart, the smaller part of a squared distance is lost in rounding. */
 const MOST_IMPORTANCE = 1e6;
-export const IMPORTANCE = rule(
+const IMPORTANCE = rule(
   "a number from 0 to a million",
   (value) => typeof value === "number" && value >= 0 && value <= MOST_IMPORTANCE,
 );

@@ -35,7 +35,7 @@ const VALUES: Record<string, Record<string, string>> = {
   separator: { ",": "comma" },
 };
 
-export const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const labelOf = (option: string): string =>
   LABELS[option] ?? capitalize(option.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));

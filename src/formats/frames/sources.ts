@@ -1,5 +1,6 @@
 // Which of a table's columns make each column of a frame. The reader of JSON has spread each array over several.
 
+import { ONE_LENGTH } from "../../tables/cells/lists.js";
 import type { CellRequest } from "../../tables/frame.js";
 import { holdsBooleans } from "../tables/statistics.js";
 import type { Table } from "../tables/table.js";
@@ -12,9 +13,6 @@ export interface FrameSource {
   /** What several columns were: one array of numbers as long in every row, or one list of items. */
   array?: "vector" | "list";
 }
-
-/** Arrays of whole numbers are lists of ids if under this share of them has the greatest length. */
-const ONE_LENGTH = 0.9;
 
 /** The array whose first place is this column, if there is one. Places that only later rows have come later. */
 function findArray(table: Table, first: number, request: CellRequest): FrameSource | undefined {

@@ -2,6 +2,7 @@
 // with the divide and conquer that the monotone borders allow (Grønlund and others, 2017).
 
 import { viewRows } from "../../core/input/points.js";
+import { countUpTo } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { inSlices } from "../../runtime/slices.js";
 import type { Problem } from "../problem.js";
@@ -29,16 +30,12 @@ function* sortLine({ job, points, count }: Problem): Steps<Line> {
     if (length === 0 || sorted[at] !== sorted[length - 1]) sorted[length++] = sorted[at];
     if (!points.weights) weights[length - 1]++;
   }
+  const distinct = sorted.subarray(0, length);
   yield* inSlices(job, points.weights ? count : 0, 16 * count, (first, end) => {
     const [own, given] = [viewRows(job, points, 0, count), job.f64(points.weights, count)];
-    for (let row = first; row < end; row++) {
-      let low = 0;
-      for (let step = 1 << (31 - Math.clz32(length)); step > 0; step >>= 1)
-        if (low + step < length && sorted[low + step] <= own[row]) low += step;
-      weights[low] += given[row];
-    }
+    for (let row = first; row < end; row++) weights[countUpTo(distinct, own[row]) - 1] += given[row];
   });
-  const values = points.weights ? sorted.filter((_, at) => weights[at] > 0) : sorted.subarray(0, length);
+  const values = points.weights ? distinct.filter((_, at) => weights[at] > 0) : distinct;
   if (points.weights) weights = weights.filter((weight) => weight > 0);
   const mean = meanOf({ values, weights }, 0, values.length);
   const [masses, moments] = [new Float64Array(values.length + 1), new Float64Array(values.length + 1)];

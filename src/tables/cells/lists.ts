@@ -11,7 +11,7 @@ const LIST = /^(?:\[(?!\s*[[{])(.*)\]|\{(?!\s*["'][^"']*["']\s*:)(.*)\})$/s;
 const ITEM = /"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|[^,\s][^,]*/gs;
 const WHOLE_NUMBERS = /^[[{][\d\s,]*[\]}]$/;
 /** Vectors have one length, but for a few damaged ones. */
-const ONE_LENGTH = 0.9;
+export const ONE_LENGTH = 0.9;
 
 export const isList = (text: string): boolean => LIST.test(text);
 

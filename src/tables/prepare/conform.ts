@@ -82,7 +82,7 @@ function* matchCategories(
 const JUDGED_CELLS = 256;
 
 /** New cells may be lists, or have another separator than the fitted ones: the one that gives most known items. */
-export function* matchItems(
+function* matchItems(
   job: Job,
   source: FrameColumn,
   feature: Feature & SetFeature,

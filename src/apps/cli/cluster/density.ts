@@ -1,9 +1,10 @@
 // Runs HDBSCAN or DBSCAN, whose label of -1 is noise.
 
 import type { DbscanClustering, DensityClustering, DensityOptions, HdbscanClustering } from "../../../density/types.js";
-import { labelRows, type Selection } from "../../../formats/index.js";
+import type { Selection } from "../../../formats/index.js";
 import { dbscan, hdbscan } from "../../../index.js";
 import { countNoise } from "../../../math/labels.js";
+import { labelRowsWithNoise } from "../../shared/noise.js";
 import { withInterrupt } from "../labeling/interrupt.js";
 import { ProgressBar } from "../labeling/progress.js";
 import { measureAgreement, type Truth } from "../labeling/truth.js";
@@ -44,10 +45,8 @@ export async function clusterByDensity(
   }).finally(() => bar.clear());
   const milliseconds = performance.now() - start;
   const { labels, strength, isCore, ...result } = found as typeof found & Partial<HdbscanClustering & DbscanClustering>;
-  const shifted = labels.map((label) => label + 1);
   return {
-    // Shifted back, a skipped row has -2, which is written as no label.
-    labels: labelRows(selection, shifted).map((label) => label - 1),
+    labels: labelRowsWithNoise(selection, labels),
     noise: true,
     result: () => ({
       ...result,

@@ -1,4 +1,4 @@
-import { labelRows, readRows, type Selection } from "../../../formats/index.js";
+import { readRows, type Selection } from "../../../formats/index.js";
 import { factsOf } from "../../../formats/tables/queries.js";
 import { Film } from "../../../plot/film.js";
 import type { MessageParts } from "../../../runtime/message.js";
@@ -6,6 +6,7 @@ import { messagesOf } from "../../../runtime/message.js";
 import { downloadName } from "../../report/lists.js";
 import { renderReport } from "../../report/report.js";
 import { writeDocument } from "../../report/sections/document.js";
+import { labelRowsWithNoise } from "../../shared/noise.js";
 import type { Choice, Labelled, News, OpenedTable, Outcome, Picture, Recipe, Row, Shown, Source } from "../settings.js";
 import { chooseData, type Data, reportInputOf } from "./data.js";
 import { labelFile, namesIn, openModel } from "./discovered.js";
@@ -109,11 +110,8 @@ export class Workbench {
   stepFile(id: number, step: number): File {
     const { file, data, film } = present(this.runs.get(id));
     const selection = data.selection as Selection;
-    // Shifted there and back, noise keeps its -1, and a skipped row has -2, which is written as no label.
-    const shifted = film.labelsAt(step, selection.points).map((label) => label + 1);
-    return writeLabelled(file, [
-      { name: "label", labels: labelRows(selection, shifted).map((label) => label - 1), noise: true },
-    ]);
+    const labels = labelRowsWithNoise(selection, film.labelsAt(step, selection.points));
+    return writeLabelled(file, [{ name: "label", labels, noise: true }]);
   }
 
   /** The report on a step of a film. */

@@ -1,11 +1,8 @@
 import type { Range } from "../../../../plot/axis.js";
 import type { MapAxis } from "../../../../plot/map/types.js";
 import { type Markup, markup } from "../../../../plot/markup.js";
-import { shorten } from "../../../../plot/text.js";
+import { LETTER, shorten } from "../../../../plot/text.js";
 import { ticksOn } from "../../scale.js";
-
-/** The width of a letter of a tick's label, in pixels. */
-const LETTER = 7;
 
 /** `visible` is the stretch of the map that is in view, and `length` its pixels. */
 export function drawAxis(axis: MapAxis, visible: Range, length: number, isUpright: boolean): Markup {
