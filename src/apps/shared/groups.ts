@@ -1,11 +1,21 @@
 // Groups as people know them: by their ids, and by the names that they were given.
 
-import type { Cluster, Discovery } from "../../discover/types.js";
+import { clustersOf, idsOf } from "../../discover/model.js";
+import type { Cluster, DiscoveredModel, Discovery } from "../../discover/types.js";
 import type { ValueColumn } from "../../formats/writers/added.js";
 
 type Named = Pick<Cluster, "name" | "givenName">;
 
 export const shownName = ({ name, givenName }: Named): string => givenName || name;
+
+/** A model's groups, by label. One that the model does not describe is named by its id. */
+export function groupsOfModel(model: DiscoveredModel): Pick<Cluster, "id" | "name">[] {
+  const known = clustersOf(model);
+  return idsOf(model.classifier).map((id, label) => ({
+    id,
+    name: known[label] ? shownName(known[label]) : `group ${id}`,
+  }));
+}
 
 /** What `--details` adds to a table. `clusters` are by label. */
 export function detailColumns(

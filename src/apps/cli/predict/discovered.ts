@@ -1,7 +1,6 @@
 // Labels a table with a model that `discover` saved. The rows are all held, since a column is read as a whole.
 
 import { badOption, invalid } from "../../../core/input/invalid.js";
-import { clustersOf, idsOf } from "../../../discover/model.js";
 import type { DiscoveredModel } from "../../../discover/types.js";
 import { readMatrix } from "../../../formats/frames/cells.js";
 import { frameOf } from "../../../formats/frames/frame-of.js";
@@ -19,7 +18,7 @@ import type { Frame } from "../../../tables/frame.js";
 import { offerFrame } from "../../../tables/frame.js";
 import { matchNames, requestOf, usedColumns } from "../../../tables/prepare/apply.js";
 import type { Transform } from "../../../tables/prepare/transform.js";
-import { detailColumns, shownName } from "../../shared/groups.js";
+import { detailColumns, groupsOfModel } from "../../shared/groups.js";
 import { within } from "../input.js";
 import { chooseFormat, writeLabelings } from "../labeling/destination.js";
 import { inTermsOfRows, locateInFile, openSource, type Source } from "../labeling/source.js";
@@ -109,11 +108,7 @@ export async function predictDiscovered(
   const { labels, ids, strength } = label(model, data, source);
   const sizes = new Array<number>(k).fill(0);
   for (const each of labels) if (each >= 0) sizes[each]++;
-  const known = clustersOf(model);
-  const groups = idsOf(classifier).map((id, place) => ({
-    id,
-    name: known[place] ? shownName(known[place]) : `group ${id}`,
-  }));
+  const groups = groupsOfModel(model);
   const noise = classifier.outliers !== undefined;
   const columns = flags.details ? detailColumns(labels, groups, strength) : [];
   const details = (): object => ({ k, sizes, ids, ...(flags.details && { strength, clusters: groups }) });

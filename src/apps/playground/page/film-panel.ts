@@ -5,7 +5,7 @@ import type { Moment } from "../../../plot/history.js";
 import { markup } from "../../../plot/markup.js";
 import { formatCount, formatDuration, formatNumber, formatPercent } from "../../../plot/text.js";
 import { objectiveChart, scoreChart } from "../../../plot/trends.js";
-import { saveFile } from "../../report/page/dom.js";
+import { saveFromButton } from "../../report/page/dom.js";
 import type { News, Outcome, PageMethod, Picture, Recipe } from "../settings.js";
 import { showCommand } from "./command-line.js";
 import { addPanel, fill, partOf } from "./dom.js";
@@ -125,12 +125,7 @@ export class FilmPanel {
   }
 
   /** It is of the step on screen, where playing stops. */
-  private async download(part: string, kind: "stepFile" | "stepReport"): Promise<void> {
-    const button = this.part(part);
-    if (button.ariaBusy) return;
-    button.ariaBusy = "true";
-    const file = await askWhileShown(this.root, kind, this.id, this.player.pause());
-    button.removeAttribute("aria-busy");
-    if (file) saveFile(file);
+  private download(part: string, kind: "stepFile" | "stepReport"): Promise<void> {
+    return saveFromButton(this.part(part), () => askWhileShown(this.root, kind, this.id, this.player.pause()));
   }
 }

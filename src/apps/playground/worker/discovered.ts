@@ -1,7 +1,7 @@
 // The files that come of a result of `discover`, at the level and with the names that are on screen.
 
 import { invalid } from "../../../core/input/invalid.js";
-import { clustersOf, isDiscovered } from "../../../discover/model.js";
+import { isDiscovered } from "../../../discover/model.js";
 import type { Cluster, DiscoveredModel, Discovery } from "../../../discover/types.js";
 import { frameOf } from "../../../formats/frames/frame-of.js";
 import { parseModel, predict, serializeModel } from "../../../index.js";
@@ -13,7 +13,7 @@ import type { Level } from "../../report/levels.js";
 import { downloadName } from "../../report/lists.js";
 import { profileSheets } from "../../report/sheets.js";
 import { NOISE_NAME } from "../../report/symbols.js";
-import { detailColumns, shownName } from "../../shared/groups.js";
+import { detailColumns, groupsOfModel, shownName } from "../../shared/groups.js";
 import { toTotals } from "../../shared/totals.js";
 import type { Labelled, Shown } from "../settings.js";
 import { type Opened, readFile, writeGroup, writeLabelled } from "./files.js";
@@ -60,11 +60,6 @@ export async function openModel(file: File): Promise<DiscoveredModel> {
   throw invalid("the model is one of centres; this page takes those that it saves itself");
 }
 
-export function namesIn(model: DiscoveredModel): string[] {
-  const known = clustersOf(model);
-  return Array.from({ length: model.k }, (_, label) => (known[label] ? shownName(known[label]) : `group ${label}`));
-}
-
 /** Lines are summed up first if those of the fit were. */
 function asFitted(lines: Opened, { classifier: { transform } }: DiscoveredModel): Opened {
   const { aggregation } = transform;
@@ -87,8 +82,8 @@ export async function labelFile(modelFile: File, file: File): Promise<Labelled> 
   const { labels, ids, strength, warnings } = predict(model, rows.cells ? offerFrame(rows.cells) : rows.table, {
     details: true,
   });
-  const groups = namesIn(model).map((name) => ({ name }));
-  const sizes = [...groups.map(shownName), NOISE_NAME].map((name): [string, number] => [name, 0]);
+  const groups = groupsOfModel(model);
+  const sizes = [...groups.map(({ name }) => name), NOISE_NAME].map((name): [string, number] => [name, 0]);
   for (const label of labels) (sizes.at(label) as [string, number])[1]++;
   return {
     file: writeLabelled(rows, [

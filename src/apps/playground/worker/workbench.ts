@@ -6,10 +6,11 @@ import { messagesOf } from "../../../runtime/message.js";
 import { downloadName } from "../../report/lists.js";
 import { renderReport } from "../../report/report.js";
 import { writeDocument } from "../../report/sections/document.js";
+import { groupsOfModel } from "../../shared/groups.js";
 import { labelRowsWithNoise } from "../../shared/noise.js";
 import type { Choice, Labelled, News, OpenedTable, Outcome, Picture, Recipe, Row, Shown, Source } from "../settings.js";
 import { chooseData, type Data, reportInputOf } from "./data.js";
-import { labelFile, namesIn, openModel } from "./discovered.js";
+import { labelFile, openModel } from "./discovered.js";
 import { type Opened, readFile, sumUp, writeLabelled } from "./files.js";
 import { type Run, runRecipe } from "./methods.js";
 import { pictureOf } from "./picture.js";
@@ -140,7 +141,7 @@ export class Workbench {
 
   /** The names of a saved model's groups. */
   async describeModel(model: File): Promise<string[]> {
-    return namesIn(await openModel(model));
+    return groupsOfModel(await openModel(model)).map(({ name }) => name);
   }
 
   label(model: File, file: File): Promise<Labelled> {

@@ -28,3 +28,11 @@ export function saveFile(file: File): void {
   Object.assign(document.createElement("a"), { href, download: file.name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
 }
+
+/** Saves the file that `write` gives. The button is busy until then, and further clicks do nothing. */
+export async function saveFromButton(button: Element, write: () => Promise<File | undefined>): Promise<void> {
+  if (button.ariaBusy) return;
+  button.ariaBusy = "true";
+  const file = await write().finally(() => button.removeAttribute("aria-busy"));
+  if (file) saveFile(file);
+}

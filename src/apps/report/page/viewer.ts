@@ -3,7 +3,7 @@
 import { downloadName } from "../lists.js";
 import type { Payload } from "../payload.js";
 import { NOISE_NAME } from "../symbols.js";
-import { dataAt, numberAt, one, saveFile } from "./dom.js";
+import { dataAt, numberAt, one, saveFromButton } from "./dom.js";
 import { askForName } from "./rename.js";
 import { CarriedRows } from "./rows.js";
 import { keyOf, readState, type State, showChoice, showNames, showSelection } from "./state.js";
@@ -74,8 +74,8 @@ export class Viewer {
     if (action === "show") this.goToMap({ group: of, point: undefined });
     if (action === "profile") this.goToProfile({ group: of });
     if (action === "rename") this.rename(event.target as HTMLElement, of as number);
-    if (action === "rows") this.download(event, () => this.listRows(of));
-    if (action === "report") this.download(event, () => this.writeReport());
+    if (action === "rows") saveFromButton(event.target as Element, () => this.listRows(of));
+    if (action === "report") saveFromButton(event.target as Element, () => this.writeReport());
   }
 
   private goToMap(change: Partial<State> = {}): void {
@@ -124,13 +124,5 @@ export class Viewer {
     this.savedNames = this.state.names;
     const page = await this.host.writePage(copy.innerHTML);
     return page === undefined ? page : new File([page], this.fileName("report", "html"), { type: "text/html" });
-  }
-
-  private async download({ target }: Event, write: () => Promise<File | undefined>): Promise<void> {
-    const button = target as HTMLElement;
-    if (button.ariaBusy) return;
-    button.ariaBusy = "true";
-    const file = await write().finally(() => button.removeAttribute("aria-busy"));
-    if (file) saveFile(file);
   }
 }
