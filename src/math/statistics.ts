@@ -32,6 +32,10 @@ export function sum(values: Iterable<number>): number {
 export const mean = (values: Float64Array | number[]): number =>
   (values as number[]).reduce((total, value) => total + value / values.length, 0);
 
+/** 0 up to `low`, 1 from `high`, and a straight line between. */
+export const ramp = (value: number, low: number, high: number): number =>
+  Math.min(Math.max((value - low) / (high - low), 0), 1);
+
 /** Whether nine values in ten are the same. */
 export function isNearlyConstant(sorted: Float64Array): boolean {
   const median = quantile(sorted, 0.5);
@@ -82,6 +86,12 @@ export function deviation(sorted: Float64Array): number {
   return 2 * rootMeanSquare(offsets.map((offset) => offset - centre));
 }
 
+/** The third moment, in standard deviations. */
+export function skewness(sorted: Float64Array): number {
+  const [centre, spread] = [mean(sorted), deviation(sorted)];
+  return mean(sorted.map((value) => (value / 2 - centre / 2) / (spread / 2)).map((score) => score * score * score));
+}
+
 /**
  * Round numbers heap up without being modes, so a value keeps at most four times the median number of repeats. A heap at
  * either end is a floor or a ceiling, and keeps only that median.
@@ -114,7 +124,8 @@ export function valleyShare(winsorized: Float64Array, step: number): number {
     const peak = Math.max(Math.min(...widths.slice(0, bin)), Math.min(...widths.slice(bin + 1))) + step / 2;
     if (widths[bin] > chance * peak) valleys += widths[bin] - peak;
   }
-  return valleys && valleys / (edge(bins) - edge(0));
+  // Where most rows lie on heaps, as fractions of twelve months do, the few others show little.
+  return valleys && (valleys / (edge(bins) - edge(0))) * Math.min(1, (2 * count) / winsorized.length);
 }
 
 /** A log scale that is linear between −`knee` and `knee`, so that it takes zero and negative values. */

@@ -16,9 +16,9 @@ from sklearn.cluster import KMeans
 from sklearn.metrics import adjusted_rand_score, silhouette_score
 from sklearn.mixture import GaussianMixture
 
-VARIANTS = [{}, {"LARGEST_WEIGHT": 1}, {"LARGEST_WEIGHT": 2}, {"LARGEST_WEIGHT": 5}, {"VALLEY_CHANCE": 3},
-            {"VALLEY_CHANCE": 9}, {"HEAVY_SKEW": 0.05}, {"HEAVY_SKEW": 0.2}, {"HEAVY_SKEW": 99},
-            {"VALLEY_LOSS": 1}]
+VARIANTS = [{}, {"LARGEST_WEIGHT": 1}, {"LARGEST_WEIGHT": 5}, {"VALLEY_CHANCE": 3}, {"VALLEY_CHANCE": 9},
+            {"VALLEYS": {"chance": 0, "wide": 0.4}}, {"VALLEYS": {"chance": 0.3, "wide": 0.6}},
+            {"SKEWNESS": {"mild": 0.5, "heavy": 1}}, {"SKEWNESS": {"mild": 1.5, "heavy": 3}}]
 DRIVER = """
 const job = { isPauseDue: () => false };
 console.log(JSON.stringify(TABLES.map((rows) => {

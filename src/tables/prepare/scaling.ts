@@ -10,6 +10,8 @@ import {
   logScale,
   mean,
   quantile,
+  ramp,
+  skewness,
   valleyShare,
   winsorize,
 } from "../../math/statistics.js";
@@ -27,10 +29,20 @@ export interface Scaling {
 
 export const UNSCALED: Scaling = { knee: 0, centre: 0, spread: 1, limit: 0 };
 
-/** The gain in log likelihood for each row that makes skew heavy: that of a log-normal with σ near 0.4. */
-const HEAVY_SKEW = 0.1;
+/**
+ * A column is left linear up to the first skewness, and made symmetric from the second: those of log-normals with σ near
+ * 0.25 and 0.45. In between it is bent part of the way, so that no draw of the rows tips it from one scale to the other.
+ */
+const SKEWNESS = { mild: 0.7, heavy: 1.2 };
+/** Halvings of the range of knees, which give one to about 1%. */
+const BISECTIONS = 11;
+/**
+ * The shares of a column's range in valleys from which it counts for more, and at which it counts most. Valleys up to the
+ * first come and go with the draw of the rows.
+ */
+const VALLEYS = { chance: 0.15, wide: 0.5 };
 /** If a log scale lowers the valleys' share of the range by more, the skew was only groups of unequal size. */
-const VALLEY_LOSS = 0.1;
+const VALLEY_LOSS = 0.2;
 /** The most that a column with valleys counts for, against one without. */
 const LARGEST_WEIGHT = 3;
 /** Standard deviations beyond which an outlier is drawn in. It stays an outlier, but no longer sets the scale of all. */
@@ -50,26 +62,34 @@ export function applyScaling(value: number, { knee, centre, spread, limit }: Sca
   return limit && excess > 0 ? Math.sign(scaled) * (limit + logarithm(1 + excess)) : scaled;
 }
 
+/** The knee of a log scale that is as bent as it may be. A lower one would stretch zeros, and the first steps of a count, into groups. */
+function lowestKnee(sorted: Float64Array): number {
+  const sizes = sorted.map(Math.abs).filter((size) => size > 0);
+  const zeros = sorted[0] < 0 ? 1 : 1 - sizes.length / sorted.length;
+  // From far below the first decile where no value is 0, it rises to the first quartile where a twentieth are.
+  const share = ramp(zeros, 0, 0.05);
+  const low = (quantile(sizes.sort(), 0.1 + 0.15 * share) || 1) * Math.max(share, 1 / 32);
+  return asDivisor(Math.max(low, 3 * gridStep(sorted) - Math.max(sorted[0], 0)));
+}
+
 /** The knee of the log scale for a column, or 0 if it is better left linear. */
 export function chooseKnee(sorted: Float64Array, treatment?: Directions["treatment"]): number {
+  if (treatment === "log") return lowestKnee(sorted);
   const values = winsorize(sorted);
-  const step = gridStep(sorted);
-  const sizes = values.map(Math.abs).filter((size) => size > 0);
-  const low = quantile(sizes.sort(), values[0] > 0 ? 0.1 : 0.25) || 1;
-  const mayBend = treatment === "log" || (treatment !== "linear" && values[0] >= 0 && values.length >= 20);
-  // A low knee would stretch zeros, and the first steps of a count, into groups of their own.
-  const knees = (values[0] > 0 ? [low, low / 4, low / 32] : [low]).map((knee) =>
-    asDivisor(Math.max(knee, 3 * step - Math.max(values[0], 0))),
-  );
-  let [best, largestGain] = treatment === "log" ? [knees[0], -Infinity] : [0, HEAVY_SKEW];
-  for (const knee of mayBend ? knees : []) {
-    const logs = values.map((value) => logScale(value, knee));
-    // Box and Cox's comparison of a normal fit on each scale.
-    const gain = logarithm(deviation(values) / knee / deviation(logs)) - mean(logs.map(Math.abs));
-    const keepsValleys = valleyShare(logs, step / (knee + values[0])) >= valleyShare(values, step) - VALLEY_LOSS;
-    if (gain > largestGain && (keepsValleys || treatment === "log")) [best, largestGain] = [knee, gain];
+  if (treatment === "linear" || values[0] < 0 || values.length < 20) return 0;
+  const raw = skewness(values);
+  if (!(raw > SKEWNESS.mild)) return 0;
+  const wanted = SKEWNESS.mild * (1 - ramp(raw, SKEWNESS.mild, SKEWNESS.heavy));
+  const logsAt = (knee: number): Float64Array => values.map((value) => logScale(value, knee));
+  // The skewness rises with the knee, and at a hundred times the range it is all but that of a linear scale.
+  let [knee, above] = [lowestKnee(sorted), asDivisor(100 * quantile(values, 1))];
+  for (let step = 0; step < BISECTIONS; step++) {
+    const middle = Math.sqrt(knee) * Math.sqrt(above);
+    if (skewness(logsAt(middle)) > wanted) above = middle;
+    else knee = middle;
   }
-  return best;
+  const lost = valleyShare(values, gridStep(sorted)) - valleyShare(logsAt(knee), widestStep(sorted, knee));
+  return lost > VALLEY_LOSS ? 0 : knee;
 }
 
 /** The widest step of a column's grid on its scale, which for a log scale is the lowest. */
@@ -83,8 +103,8 @@ export function fitScaling(sorted: Float64Array, knee: number): [Scaling, number
   const step = widestStep(sorted, knee);
   const halfRange = quantile(values, 1) / 2 - values[0] / 2;
   const isCoarse = isNearlyConstant(sorted) || (step > 0 && distinctValues(sorted).length <= FEW_VALUES);
-  const rest = isCoarse ? 1 : 1 - valleyShare(values, step);
-  const weight = Math.min(1 / (rest * rest), LARGEST_WEIGHT);
+  const valleys = isCoarse ? 0 : valleyShare(values, step);
+  const weight = 1 + (LARGEST_WEIGHT - 1) * ramp(valleys, VALLEYS.chance, VALLEYS.wide);
   // The floors keep a nearly constant column's rare values, and the steps of a grid, from lying far apart.
   const spread = asDivisor(Math.max(Math.max(deviation(values), halfRange / 2.5) / weight, step));
   return [{ knee, centre: quantile(values, 0.5) || 0, spread, limit: OUTLIER_LIMIT * weight }, weight];

@@ -83,6 +83,7 @@ const nameWords = (name: string): string =>
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
     .toLowerCase()
     .replace(/(?<=.)[([].*/, "")
+    .replace(/(?<=\p{L}) ?[#№]\s*$/u, " number")
     .replace(/[^\p{L}\p{N}#№]+/gu, " ")
     .trim();
 
