@@ -139,8 +139,6 @@ for (const { browser: name, screen, isInstalled, launch, options } of SCREENS) {
       await page.selectOption("[name=method]", "hungarian");
       await shows(page, "#status", /ready to group/);
       await find(page);
-      // While the film still plays its first step, Home moves nothing and so does not pause it.
-      await button(page, "Play").waitFor();
       await page.getByRole("slider").press("Home");
       await shows(page, "[data-part=caption]", /^Level 1 /);
       const [, count] = (await page.textContent("[data-part=caption]")).match(/(\d+) clusters/);

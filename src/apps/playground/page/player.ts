@@ -33,6 +33,10 @@ export class Player {
     partOf(root, "back").addEventListener("click", () => this.seek(this.wanted - 1, false));
     partOf(root, "forward").addEventListener("click", () => this.seek(this.wanted + 1, false));
     this.position.addEventListener("input", () => this.seek(this.position.valueAsNumber, false));
+    // A key that would move the slider past its end fires no `input`, and should pause all the same.
+    this.position.addEventListener("keydown", ({ key }) => {
+      if (/^(Home|End|Page|Arrow)/.test(key)) this.pause();
+    });
     this.toggle.addEventListener("click", () => {
       const isOver = !this.playing && !this.running && this.wanted === this.length - 1;
       this.seek(isOver ? 0 : this.wanted, !this.playing);
