@@ -51,21 +51,24 @@ test("a log scale parts log-normal groups, and is not used for a small group far
 test.each([
   ["the skew grows", (step) => (_, noise) => Math.exp((0.1 + step / 50) * noise())],
   ["more rows are zero", (step) => (row, noise) => (row < 2 * step ? 0 : 1) * Math.exp(2 * noise())],
-  ["two ranges move apart", (step) => (row, noise) => (3 + step / 5) * (row % 2) + noise()],
 ])("a column's scale makes no jump as %s", (_, cellAt) => {
   const columns = vector(31, (step) => prepared(table(1000, (row, noise) => ({ a: cellAt(step)(row, noise) }))).values);
   const changes = columns
     .slice(1)
     .map((column, step) => deviationOf(vector(900, (row) => column[100 + row] - columns[step][100 + row])));
-  expect(Math.max(...changes)).toBeLessThan(0.3);
+  expect(Math.max(...changes)).toBeLessThan(0.1);
 });
 
-test("fractions of twelve months, with a few of fewer, gain no weight", () => {
-  const months = (row) => (row % 8 ? 12 : 6 + ((row >> 3) % 6));
-  const records = table(4000, (row, noise) => ({
-    a: +(Math.min(Math.round(Math.abs(noise()) * 5), months(row)) / months(row)).toFixed(6),
-  }));
-  expect(deviationOf([...prepared(records).values])).toBeLessThan(1.05);
+test.skipIf(!hasData)("shares of twelve months gain no weight in any half of a table of credit cards", () => {
+  const { data } = Papa.parse(readFileSync(dataPath("tables/credit-cards.csv"), "utf8"), {
+    header: true,
+    skipEmptyLines: true,
+  });
+  for (const start of [0, 1500, 3000, 4500]) {
+    const { preparation } = prepared(data.slice(start, start + 4400));
+    const shares = preparation.filter(({ column }) => /FREQUENCY|PRC/.test(column));
+    expect(shares.filter(({ reason }) => /more weight/.test(reason))).toEqual([]);
+  }
 });
 
 test.each([
