@@ -16,6 +16,7 @@ function seconds(text) {
 const program = new Command("npm run bench --")
   .argument("[suites...]", `any of: ${SUITES.join(", ")} (default: all)`)
   .option("--data <folder>", "the folder of public data sets; without it only generated cases run", path)
+  .option("--more <folder>", "the folder of the further sets that bench/support/more-data.csv lists", path)
   .option("--fashion <folder>", "the folder of Fashion-MNIST", path, "/usr/share/datasets/fashion-mnist")
   .option("--cases <names>", 'only these cases, as in "birch1,letter/20"', (text) => text.split(","))
   .option("--python <program>", "a Python that has the native peers", "/usr/bin/python3")

@@ -13,12 +13,12 @@ function observeSet({ data, truths = [], rows }) {
   const { request, origins } = problem;
   return run(function* (job) {
     const trees = yield* growTrees(job, request);
-    const { candidates, evidence, agreements } = yield* weighCandidates(job, request, trees, USUAL_COUNTS);
+    const { candidates, traits, evidence, agreements } = yield* weighCandidates(job, request, trees, USUAL_COUNTS);
     if (candidates.length === 0) return undefined;
     const known = truths.map((truth) => origins.map((row) => truth[row])).filter((truth) => countGroups(truth) > 1);
     return {
-      kind: request.kind,
-      count: request.rows.count,
+      traits,
+      dimensions: request.rows.dimensions,
       features: yield* cloudFeatures(job, request, trees, evidence),
       evidence,
       agreements: tableOf(candidates, candidates, (_, __, first, second) => agreements(first, second)),

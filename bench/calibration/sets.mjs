@@ -3,11 +3,11 @@ import { generateAnswers } from "../labelled/answers.mjs";
 import { oneCloud } from "../labelled/clouds.mjs";
 import { add, createDraws, dot, repeat } from "../labelled/draws.mjs";
 import { generateLabelled } from "../labelled/index.mjs";
-import { countGroups, readBattery, readLabelledTables, readTablesToSegment } from "../support/labelled.mjs";
+import { countGroups, readBattery, readLabelledTables, readMore, readTablesToSegment } from "../support/labelled.mjs";
 
 /**
  * @typedef {object} Entry
- * @property {"table" | "variant" | "battery" | "generated" | "draws" | "cloud"} role
+ * @property {"table" | "variant" | "battery" | "generated" | "draws" | "segments" | "cloud"} role
  * @property {string} source Entries that come from one real set share it, and are left out together.
  * @property {() => { data: unknown, truths?: number[][], rows?: number[] }[]} load One set, or draws of the same `rows`.
  */
@@ -25,12 +25,12 @@ const GENERATED = {
   measurements: 200,
 };
 const ANSWERS = 80;
-const CLOUDS = { plain: 2200, large: 60, varied: 200, skewed: 400, curves: 100, answers: 100 };
+const CLOUDS = { plain: 1800, narrow: 1600, large: 50, varied: 200, skewed: 400, curves: 100, answers: 100 };
 /** The benchmark's sets have other seeds, and so have those on which the borders are fitted. */
 const FIRST_SEED = 20_000;
 /** Of each real table: sets of some of its classes, and sets of some of its columns for steadiness. */
-const VARIANTS = { classes: 8, columns: 3 };
-const DRAWS = { count: 3, share: 0.9, rows: 3000 };
+const VARIANTS = { classes: 8, columns: 2 };
+const DRAWS = { count: 4, share: 0.9, rows: 2500 };
 
 function shuffled(draws, values) {
   const keys = values.map(draws.uniform);
@@ -64,9 +64,12 @@ function drawsOf(draws, records) {
 const asMatrix = (rows) => ({ data: Float64Array.from(rows.flat()), shape: [rows.length, rows[0].length] });
 
 /** Normal or uniform columns: as they are, or each in a unit of its own, and at times rounded or correlated. */
-function plainCloud(draws, count) {
+function plainCloud(
+  draws,
+  count,
+  columns = draws.chance(0.3) ? 1 + draws.below(3) : Math.round(draws.logBetween(3, 120)),
+) {
   const law = draws.pick([draws.normal, draws.uniform]);
-  const columns = draws.chance(0.4) ? 1 + draws.below(3) : Math.round(draws.logBetween(3, 120));
   const spread = draws.pick([1, 1, 1000]);
   const units = repeat(columns, () => draws.logBetween(1, spread));
   const grid = draws.chance(0.15) && draws.logBetween(5, 100);
@@ -105,24 +108,25 @@ export function labelledEntries(tables, role = "table") {
 }
 
 /** @returns {Entry[]} */
-export const drawnEntries = (tables, variants) =>
+export const drawnEntries = (tables, variants, role = "draws") =>
   tables.flatMap(({ name, data }) =>
-    entries("draws", name, 1 + variants, (draws, index) =>
-      drawsOf(draws, index ? someColumns(draws, data, 0.6) : data),
-    ),
+    entries(role, name, 1 + variants, (draws, index) => drawsOf(draws, index ? someColumns(draws, data, 0.6) : data)),
   );
 
 /** @returns {Entry[]} */
-export function listEntries(folder) {
+export function listEntries({ data: folder, more: moreFolder }) {
   const [tables, toSegment, battery] = [readLabelledTables, readTablesToSegment, readBattery].map((read) =>
     read(folder),
   );
   if (!tables || !toSegment || !battery) throw new Error("give --data, with labelled/, tables/ and battery/ in it");
+  const more = readMore(moreFolder, "fitted");
+  tables.push(...(more?.tables ?? []));
+  toSegment.push(...(more?.toSegment ?? []));
   const size = (draws, least, most) => Math.round(draws.logBetween(least, most));
   return [
     ...labelledEntries(tables),
     ...drawnEntries(tables, 0),
-    ...drawnEntries(toSegment, VARIANTS.columns),
+    ...drawnEntries(toSegment, VARIANTS.columns, "segments"),
     ...battery.flatMap(({ name, points, truths }) => entries("battery", name, 1, () => ({ data: points, truths }))),
     ...Object.entries(GENERATED).flatMap(([family, count]) =>
       entries("generated", family, count, (_, index) => generated(family, index)),
@@ -132,6 +136,10 @@ export function listEntries(folder) {
       return { data, truths: [labels] };
     }),
     ...entries("cloud", "plain", CLOUDS.plain, (draws) => ({ data: plainCloud(draws, size(draws, 6, 1500)) })),
+    // Chance gaps are widest among few rows in one or two columns.
+    ...entries("cloud", "narrow and plain", CLOUDS.narrow, (draws) => ({
+      data: plainCloud(draws, size(draws, 25, 300), 1 + draws.below(2)),
+    })),
     ...entries("cloud", "large and plain", CLOUDS.large, (draws) => ({
       data: plainCloud(draws, size(draws, 1500, 20_000)),
     })),

@@ -1,25 +1,27 @@
 // Fits the weights of the score. A candidate is drawn by the softmax of the scores, and the weights maximise its expected
 // agreement with the known groups, plus a share of its expected agreement with the one that another draw of the rows gives.
+import { drawnContests, labelledContests } from "./contests.mjs";
 import { internals } from "./problems.mjs";
 
 const { termsAmong } = internals;
 
 export const SETTINGS = {
-  /** What one entry of each role counts for. */
-  roles: { table: 1.5, variant: 0.5, battery: 1.5, generated: 0.15 },
-  /**
-   * What steadiness counts for, beside agreement with the known groups. Given k, this is about the least at which
-   * segments go to k-means rather than latent classes. That costs 0.02 of agreement, and gains 0.1 of steadiness.
-   */
-  steadiness: { anyK: 0.3, givenK: 1.6 },
+  /** What one entry of each role counts for: in agreement with the known groups, and in steadiness. */
+  labelled: { table: 1.5, variant: 0.4, battery: 1.5, generated: 0.15 },
+  drawn: { segments: 1, draws: 0.4 },
+  /** What steadiness counts for beside that agreement. Left out of the fit, tables lose agreement with more. */
+  steadiness: { anyK: 0.25, givenK: 1.1 },
   /** The ks at which steadiness is asked of a given k. */
-  counts: [3, 4, 5, 6],
+  counts: [3, 4, 5],
   /** A little cross-entropy towards the best candidates keeps the fit out of local optima, and the odds honest. */
   guidance: { weight: 0.02, temperature: 0.08 },
   decay: 1e-4,
-  steps: 300,
-  rate: 0.15,
+  steps: 120,
+  rate: 0.3,
 };
+
+/** The sets of weights that each kind of data blends. */
+const NAMES = { shapes: ["shapes"], measurements: ["continuous", "discrete"] };
 
 function softmax(scores) {
   const highest = Math.max(...scores);
@@ -34,105 +36,86 @@ function dot(first, second) {
   return total;
 }
 
-/** The candidates with `k` groups, or all: their places and their terms. */
-function contestOf({ evidence }, k) {
-  const places = [...evidence.keys()].filter((index) => !k || evidence[index].k === k);
-  return { places, terms: termsAmong(places.map((index) => evidence[index])).map(Object.values) };
+function addScaled(sums, values, factor) {
+  for (let index = 0; index < sums.length; index++) sums[index] += factor * values[index];
 }
 
-/** Generated groups are all real, so missing a small one costs more than the index shows. */
-const gainOf = (score, k, known, role) =>
-  score * (role === "generated" ? (Math.min(k, known) / Math.max(k, known)) ** 0.3 : 1);
-
-function labelledContests({ role, sets: [set] }, isGiven, { roles, guidance }) {
-  const gainsOn = (places, truths) =>
-    places.map((index) =>
-      Math.max(...truths.map(({ k, scores }) => gainOf(scores[index], set.evidence[index].k, k, role))),
-    );
-  const groups = isGiven ? set.truths.map((truth) => [truth]) : [set.truths];
-  return groups.flatMap((truths) => {
-    if (truths.length === 0) return [];
-    const { places, terms } = contestOf(set, isGiven && truths[0].k);
-    if (places.length < 2) return [];
-    const gains = gainsOn(places, truths);
-    return {
-      terms,
-      gains,
-      targets: softmax(gains.map((gain) => gain / guidance.temperature)),
-      weight: roles[role] / groups.length,
-    };
-  });
-}
-
-const pairedContests = ({ sets, pairs }, counts) =>
-  counts.flatMap((k) => {
-    const contests = sets.map((set) => contestOf(set, k));
-    if (contests.some(({ places }) => places.length === 0)) return [];
-    return pairs.map(({ first, second, agreements }) => ({
-      first: contests[first].terms,
-      second: contests[second].terms,
-      agreements: contests[first].places.map((row) =>
-        Float32Array.from(contests[second].places, (column) => agreements[row][column]),
-      ),
-    }));
-  });
-
-function gradientAt(weights, labelled, paired, share, { guidance, decay }) {
+function gradientAt(weights, labelled, drawn, { guidance, decay }) {
   const gradient = weights.map((weight) => -2 * decay * weight);
-  const chancesOf = (terms) => softmax(terms.map((own) => dot(own, weights)));
+  const chancesOf = ({ terms }) => softmax(terms.map((own) => dot(own, weights)));
   function add(terms, chances, gains, weight, targets) {
     const expected = dot(chances, gains);
     terms.forEach((own, index) => {
       const guide = targets ? guidance.weight * (targets[index] - chances[index]) : 0;
-      const slope = weight * (chances[index] * (gains[index] - expected) + guide);
-      for (let term = 0; term < own.length; term++) gradient[term] += slope * own[term];
+      addScaled(gradient, own, weight * (chances[index] * (gains[index] - expected) + guide));
     });
   }
-  const total = labelled.reduce((sum, { weight }) => sum + weight, 0);
-  for (const { terms, gains, targets, weight } of labelled)
-    add(terms, chancesOf(terms), gains, weight / total, targets);
-  for (const { first, second, agreements } of paired) {
-    const [left, right] = [first, second].map(chancesOf);
-    const gainsOfRight = right.map((_, column) =>
-      left.reduce((sum, chance, row) => sum + chance * agreements[row][column], 0),
-    );
-    add(
-      first,
-      left,
-      agreements.map((row) => dot(row, right)),
-      share / paired.length,
-    );
-    add(second, right, gainsOfRight, share / paired.length);
+  for (const contest of labelled)
+    add(contest.terms, chancesOf(contest), contest.gains, contest.weight, contest.targets);
+  for (const { contests, pairs, weight } of drawn) {
+    const chances = contests.map(chancesOf);
+    const gains = chances.map(({ length }) => new Float64Array(length));
+    for (const { first, second, agreements } of pairs) {
+      agreements.forEach((row, index) => {
+        gains[first][index] += dot(row, chances[second]);
+        addScaled(gains[second], row, chances[first][index]);
+      });
+    }
+    for (const [draw, { terms }] of contests.entries()) add(terms, chances[draw], gains[draw], weight / pairs.length);
   }
   return gradient;
 }
 
+/** The contests of the entries that have one of the `roles`, with weights that add up to `total`. */
+function weighContests(entries, roles, total, contestsOf) {
+  const contests = entries
+    .filter(({ role }) => role in roles)
+    .flatMap((entry) =>
+      contestsOf(entry).map((contest) => ({ ...contest, weight: roles[entry.role] * contest.share })),
+    );
+  const sum = contests.reduce((all, { weight }) => all + weight, 0);
+  return contests.map((contest) => ({ ...contest, weight: (total * contest.weight) / sum }));
+}
+
 /** By Adam, with no weight below 0. */
-function fitScope(entries, scope, settings) {
+function fitScope(entries, scope, fitting, size, settings) {
   const isGiven = scope === "givenK";
-  const labelled = entries
-    .filter(({ role }) => role in settings.roles)
-    .flatMap((entry) => labelledContests(entry, isGiven, settings));
-  const paired = entries
-    .filter(({ role }) => role === "draws")
-    .flatMap((entry) => pairedContests(entry, isGiven ? settings.counts : [0]));
-  const names = Object.keys(termsAmong(entries[0].sets[0].evidence)[0]);
-  const [weights, momenta, squares] = [1, 0, 0].map((start) => names.map(() => start));
+  const labelled = weighContests(entries, settings.labelled, 1, (entry) => labelledContests(entry, isGiven, fitting));
+  for (const contest of labelled)
+    contest.targets = softmax(contest.gains.map((gain) => gain / settings.guidance.temperature));
+  const drawn = weighContests(entries, settings.drawn, settings.steadiness[scope], (entry) =>
+    drawnContests(entry, isGiven ? settings.counts : [0], fitting),
+  );
+  const [weights, momenta, squares] = [0.5, 0, 0].map((start) => new Float64Array(size).fill(start));
   for (let step = 1; step <= settings.steps; step++) {
     const rate = settings.rate * Math.min(1, 2 * (1 - step / settings.steps)) * Math.sqrt(1 - 0.99 ** step);
-    gradientAt(weights, labelled, paired, settings.steadiness[scope], settings).forEach((slope, term) => {
+    gradientAt(weights, labelled, drawn, settings).forEach((slope, term) => {
       momenta[term] += 0.1 * (slope - momenta[term]);
       squares[term] += 0.01 * (slope * slope - squares[term]);
       weights[term] = Math.max(weights[term] + (rate * momenta[term]) / (Math.sqrt(squares[term]) + 1e-9), 0);
     });
   }
-  return Object.fromEntries(names.map((name, term) => [name, Number(weights[term].toFixed(1))]));
+  return weights;
 }
 
-/** The `Weights` for one kind of data. */
+/** The part of the `Weights` that one kind of data blends. */
 export function fitWeights(entries, kind, settings = SETTINGS) {
   // Too few of the drawn tables are shapes to learn their steadiness from.
-  const isUsed = ({ role }) => role !== "draws" || kind === "measurements";
-  const own = entries.filter((entry) => isUsed(entry) && entry.sets.every((set) => set.kind === kind));
-  return { anyK: fitScope(own, "anyK", settings), givenK: fitScope(own, "givenK", settings) };
+  const isUsed = ({ role }) => role in settings.labelled || kind === "measurements";
+  const own = entries.filter((entry) => isUsed(entry) && entry.sets.every(({ traits }) => traits.kind === kind));
+  const [names, terms] = [NAMES[kind], Object.keys(termsAmong(own[0].sets[0].evidence)[0])];
+  const named = (values) =>
+    Object.fromEntries(
+      terms.map((term, place) => [term, Number(values[place].toFixed(1))]).filter(([, weight]) => weight > 0),
+    );
+  const weights = Object.fromEntries(
+    Object.values(NAMES)
+      .flat()
+      .map((name) => [name, { anyK: {}, givenK: {} }]),
+  );
+  for (const scope of ["givenK", "anyK"]) {
+    const fitted = fitScope(own, scope, { names, weights }, names.length * terms.length, settings);
+    for (const [place, name] of names.entries()) weights[name][scope] = named(fitted.subarray(place * terms.length));
+  }
+  return Object.fromEntries(names.map((name) => [name, weights[name]]));
 }

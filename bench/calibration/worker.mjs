@@ -3,5 +3,5 @@ import { parentPort, workerData } from "node:worker_threads";
 import { observe } from "./observe.mjs";
 import { listEntries } from "./sets.mjs";
 
-const { folder, first, stride } = workerData;
-parentPort.postMessage(listEntries(folder).map((entry, index) => index % stride === first && observe(entry)));
+const { folders, first, stride } = workerData;
+parentPort.postMessage(listEntries(folders).map((entry, index) => index % stride === first && observe(entry)));

@@ -3,6 +3,7 @@ import {
   agreement,
   countGroups,
   readLabelledTables,
+  readMore,
   readSentenceCuts,
   readTablesToSegment,
 } from "../support/labelled.mjs";
@@ -24,35 +25,67 @@ const SENTENCE_PEERS = {
 };
 const SEGMENTS = 4;
 
+/** What is found with no k, and the agreement with the known classes without their number and with it. */
+async function measureAgreement({ data, truth }) {
+  const results = [await discover(data), await discover(data, { k: countGroups(truth) })];
+  return { found: results[0], scores: results.map(({ labels }) => agreement(truth, labels)) };
+}
+
+/** What is found with no k, and its steadiness without a k and with one. */
+async function measureSegments({ data }) {
+  const scores = [];
+  for (const options of [{}, { k: SEGMENTS }])
+    scores.push(await measureSteadiness(data, async (rows) => (await discover(rows, options)).labels));
+  return { found: await discover(data), scores };
+}
+
+const verdictOf = ({ k, structure }) => `${k}, ${structure}`;
+
 const printAgreement = (sets, peers) =>
   printTable(["Data", "Rows", "Classes", "Found", "No k", "Given k", ...Object.values(peers)], async (addRow) => {
     if (!sets) return addRow(ABSENT);
     const rows = [];
-    for (const { name, data, truth, ...reference } of sets) {
-      const k = countGroups(truth);
-      const results = [await discover(data), await discover(data, { k })];
-      const own = results.map(({ labels }) => agreement(truth, labels));
-      rows.push([...own, ...Object.keys(peers).map((peer) => Number(reference[peer]))]);
-      addRow(name, truth.length, k, `${results[0].k}, ${results[0].structure}`, ...rows.at(-1).map(score));
+    for (const set of sets) {
+      const { found, scores } = await measureAgreement(set);
+      rows.push([...scores, ...Object.keys(peers).map((peer) => Number(set[peer]))]);
+      addRow(set.name, set.truth.length, countGroups(set.truth), verdictOf(found), ...rows.at(-1).map(score));
     }
     addRow("Mean", "", "", "", ...meanScores(rows));
   });
 
-const printSteadiness = (folder) =>
+const printSteadiness = (tables) =>
   printTable(["Table", "Found", `Smallest of ${SEGMENTS}`, "No k", `Given k ${SEGMENTS}`], async (addRow) => {
-    const tables = readTablesToSegment(folder);
     if (!tables) return addRow(ABSENT);
     const rows = [];
-    for (const { name, data: records } of tables) {
-      const { k, structure } = await discover(records);
-      const { sizes } = await discover(records, { k: SEGMENTS });
-      const steadinessWith = (options) =>
-        measureSteadiness(records, async (rows) => (await discover(rows, options)).labels);
-      rows.push([await steadinessWith({}), await steadinessWith({ k: SEGMENTS })]);
-      const smallest = `${((100 * Math.min(...sizes)) / records.length).toFixed(1)}%`;
-      addRow(name, `${k}, ${structure}`, smallest, ...rows.at(-1).map(score));
+    for (const table of tables) {
+      const { found, scores } = await measureSegments(table);
+      const { sizes } = await discover(table.data, { k: SEGMENTS });
+      rows.push(scores);
+      const smallest = `${((100 * Math.min(...sizes)) / table.data.length).toFixed(1)}%`;
+      addRow(table.name, verdictOf(found), smallest, ...scores.map(score));
     }
     addRow("Mean", "", "", ...meanScores(rows));
+  });
+
+const FURTHER = [
+  ["Labelled tables", "tables", measureAgreement],
+  ["Cuts of sentences", "sentences", measureAgreement],
+  ["Steadiness of tables to segment", "toSegment", measureSegments],
+];
+
+const printMore = (folder) =>
+  printTable(["Further data", "Half", "Sets", "No k", "Given k", 'No k, the lowest of the "clear"'], async (addRow) => {
+    if (!folder) return addRow(ABSENT);
+    for (const half of ["fitted", "held out"]) {
+      const more = readMore(folder, half);
+      for (const [title, name, measure] of FURTHER) {
+        const results = [];
+        for (const set of more[name]) results.push(await measure(set));
+        const clear = results.filter(({ found }) => found.structure === "clear").map(({ scores }) => scores[0]);
+        const lowest = clear.length > 0 ? `${score(Math.min(...clear))} of ${clear.length}` : "";
+        addRow(title, half, results.length, ...meanScores(results.map(({ scores }) => scores)), lowest);
+      }
+    }
   });
 
 export default async function (settings) {
@@ -64,5 +97,6 @@ export default async function (settings) {
   await printAgreement(readLabelledTables(settings.data), TABLE_PEERS);
   await printAgreement(readSentenceCuts(settings.data), SENTENCE_PEERS);
   console.log("Steadiness: the mean index between the results on four random draws of 90% of the rows.\n");
-  await printSteadiness(settings.data);
+  await printSteadiness(readTablesToSegment(settings.data));
+  await printMore(settings.more);
 }

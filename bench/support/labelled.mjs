@@ -1,5 +1,6 @@
 // Public data with known groups, and the agreement with those groups. Each reader returns `undefined` without its files.
 import { readdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { readTable, selectPoints } from "partita/formats";
 import { adjustedRandIndex } from "partita/scores";
@@ -40,8 +41,8 @@ export function readEmbeddings(folder, name) {
 }
 
 /** Each table has its records as `data`, its `truth`, and the peers' scores. */
-export const readLabelledTables = (folder) =>
-  readRecords(folder, "labelled/reference.csv")?.map((set) => ({
+export const readLabelledTables = (folder, sets = readRecords(folder, "labelled/reference.csv")) =>
+  sets?.map((set) => ({
     ...set,
     data: readRecords(folder, `labelled/${set.name}.csv`),
     truth: numberClasses(linesOf(folder, `labelled/${set.name}.label`)),
@@ -55,8 +56,8 @@ export const readTablesToSegment = (folder) =>
   TO_SEGMENT.split(" ").map((name) => ({ name, data: readRecords(folder, `tables/${name}.csv`) }));
 
 /** A cut of a set of sentence vectors is its first `rows` rows whose label is below `topics`. */
-export const readSentenceCuts = (folder) =>
-  readRecords(folder, "sentences/reference.csv")?.map((cut) => {
+export const readSentenceCuts = (folder, cuts = readRecords(folder, "sentences/reference.csv")) =>
+  cuts?.map((cut) => {
     const { data, shape } = readVectors(folder, `sentences/${cut.name}.npy`);
     const labels = linesOf(folder, `sentences/${cut.name}.label`).map(Number);
     const rows = [...labels.keys()].filter((row) => labels[row] < Number(cut.topics)).slice(0, Number(cut.rows));
@@ -66,6 +67,30 @@ export const readSentenceCuts = (folder) =>
       truth: rows.map((row) => labels[row]),
     };
   });
+
+/** The rows and topics of each cut, as in `sentences/reference.csv`. */
+const CUTS = [
+  [Infinity, Infinity],
+  [1000, Infinity],
+  [200, 20],
+  [200, 5],
+  [50, 10],
+];
+
+/** One half, "fitted" or "held out", of the further sets that `more-data.csv` lists. */
+export function readMore(folder, half) {
+  if (folder === undefined) return undefined;
+  const listed = readRecords(fileURLToPath(new URL(".", import.meta.url)), "more-data.csv");
+  const setsIn = (name) => listed.filter((set) => set.half === half && set.folder === name);
+  const cuts = setsIn("sentences").flatMap(({ name }) => CUTS.map(([rows, topics]) => ({ name, rows, topics })));
+  // Where a set has few topics, two cuts are the same rows.
+  const isNew = (cut, place, all) => place === 0 || `${cut.truth}` !== `${all[place - 1].truth}`;
+  return {
+    tables: readLabelledTables(folder, setsIn("labelled")),
+    toSegment: setsIn("segment").map(({ name }) => ({ name, data: readRecords(folder, `segment/${name}.csv`) })),
+    sentences: readSentenceCuts(folder, cuts).filter(isNew),
+  };
+}
 
 export function readFashionTest(folder) {
   if (!findFile(folder, "t10k-images-idx3-ubyte.gz")) return undefined;

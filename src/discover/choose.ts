@@ -5,8 +5,18 @@ import { exponential } from "../math/logarithm.js";
 import { sum } from "../math/statistics.js";
 import type { Agreements } from "./evidence/agreement.js";
 import type { Evidence } from "./evidence/measure.js";
-import { bestOf, type Kind } from "./ranking.js";
+import { bestOf, type View } from "./ranking.js";
 import { APART_DEPTH, scoreOf, type Terms, termsAmong } from "./score.js";
+
+/** What sort of rows the candidates divide. */
+type Traits = Pick<View, "kind" | "discreteness"> & { count: number };
+
+/** All that the choice knows. Candidates are known by their places in `evidence`. */
+export interface Contest {
+  traits: Traits;
+  evidence: Evidence[];
+  agreements: Agreements;
+}
 
 /** A candidate's place, and its expected agreement with the best one. */
 export interface Choice {
@@ -14,33 +24,42 @@ export interface Choice {
   score: number;
 }
 
-/** The weights of the score among candidates of any k, and among those of one k. */
-export interface Weights {
-  anyK: Terms;
-  givenK: Terms;
-}
+/** The weights of the score among candidates of any k, and among those of one k. One that is left out is 0. */
+export type Weights = Record<"shapes" | "continuous" | "discrete", Record<"anyK" | "givenK", Partial<Terms>>>;
 
 /** A rival with less than this share of the highest odds changes no choice, and is not compared. */
 const NEGLIGIBLE = 0.01;
-
 /** A group under this share of the mean size is a sliver. */
 const SLIVER = 1 / 8;
+/**
+ * Counts and amounts nearly always halve steadily into "more" and "less", which tells their owner nothing. So from this many
+ * rows, two groups of them need a valley this deep. On real tables, three segments came back as steadily as two.
+ */
+const HALVES = { rows: 400, depth: 0.5 };
+
+/** How much each set of weights counts. Tables pass gradually from one to another, so that no draw of the rows tips them. */
+export const sharesOf = ({ kind, discreteness }: Traits): Record<keyof Weights, number> =>
+  kind === "shapes"
+    ? { shapes: 1, continuous: 0, discrete: 0 }
+    : { shapes: 0, continuous: 1 - discreteness, discrete: discreteness };
+
+export const isMereHalves = ({ k, depth }: Evidence, { count, discreteness }: Traits): boolean =>
+  k === 2 && count >= HALVES.rows && depth < HALVES.depth * discreteness;
 
 /**
- * The places of the candidates that may be chosen. Of measurements, one with a sliver may be only if a deep valley sets
- * its groups apart, or if every candidate of its k has one.
+ * The candidates that may be chosen. Of measurements, one with a sliver may be only if a deep valley sets its groups apart,
+ * or if every candidate of its k has one. One that is beyond the noise outdoes those of its k that are not half as far.
  */
-export function rivalsOf(evidence: Evidence[], kind: Kind, least: number, most: number): number[] {
+export function rivalsOf({ traits, evidence }: Omit<Contest, "agreements">, least: number, most: number): number[] {
   const isSound = ({ smallest, k, depth }: Evidence): boolean =>
-    kind === "shapes" || smallest * k >= SLIVER || depth >= APART_DEPTH;
-  return [...evidence.keys()].filter((index) => {
-    const { k } = evidence[index];
-    return (
-      k >= least &&
-      k <= most &&
-      (isSound(evidence[index]) || !evidence.some((other) => other.k === k && isSound(other)))
+    traits.kind === "shapes" || smallest * k >= SLIVER || depth >= APART_DEPTH;
+  const unbeaten = (some: number[], beats: (other: Evidence, own: Evidence) => boolean): number[] =>
+    some.filter(
+      (own) => !some.some((other) => evidence[other].k === evidence[own].k && beats(evidence[other], evidence[own])),
     );
-  });
+  const bounded = [...evidence.keys()].filter((index) => evidence[index].k >= least && evidence[index].k <= most);
+  const sound = unbeaten(bounded, (other, own) => isSound(other) && !isSound(own));
+  return unbeaten(sound, (other, own) => other.margin > Math.max(1, 2 * own.margin));
 }
 
 /** Gives a candidate's mean agreement with the `rivals`, each counting by its `odds`, of which the highest is 1. */
@@ -53,17 +72,15 @@ export function consensusOf(rivals: number[], odds: number[], agreements: Agreem
   });
 }
 
-/** The best candidate of each k, the best of all first. `evidence` and any prior log-odds are on all, and `rivals` are some places. */
-export function chooseForEachK(
-  evidence: Evidence[],
-  rivals: number[],
-  agreements: Agreements,
-  weights: Weights,
-  priors: number[] = [],
-): Choice[] {
-  function consensusAmong(some: number[], own: Terms): (index: number) => Choice {
+/** The best candidate of each k within the bounds, the best of all first. */
+export function chooseForEachK(contest: Contest, weights: Weights, least: number, most: number): Choice[] {
+  const { traits, evidence, agreements } = contest;
+  const shares = Object.entries(sharesOf(traits)) as [keyof Weights, number][];
+  function consensusAmong(some: number[], scope: "anyK" | "givenK"): (index: number) => Choice {
     const scores = termsAmong(some.map((index) => evidence[index])).map(
-      (terms, place) => scoreOf(terms, own) + (priors[some[place]] ?? 0),
+      (terms, place) =>
+        sum(shares.map(([name, share]) => share * scoreOf(terms, weights[name][scope]))) +
+        evidence[some[place]].importance,
     );
     const highest = Math.max(...scores);
     return consensusOf(
@@ -72,9 +89,16 @@ export function chooseForEachK(
       agreements,
     );
   }
-  const overall = consensusAmong(rivals, weights.anyK);
-  return [...new Set(rivals.map((index) => evidence[index].k))]
+  const rivals = rivalsOf(contest, least, most);
+  const winners = [...new Set(rivals.map((index) => evidence[index].k))]
     .map((k) => rivals.filter((index) => evidence[index].k === k))
-    .map((alike) => overall(bestOf(alike.map(consensusAmong(alike, weights.givenK))).index))
+    .map((alike) => bestOf(alike.map(consensusAmong(alike, "givenK"))).index);
+  const halves = winners.find((index) => winners.length > 1 && isMereHalves(evidence[index], traits));
+  const overall = consensusAmong(
+    rivals.filter((index) => halves === undefined || evidence[index].k > 2),
+    "anyK",
+  );
+  return winners
+    .map((index) => (index === halves ? { index, score: 0 } : overall(index)))
     .sort((left, right) => right.score - left.score);
 }

@@ -6,7 +6,7 @@ import { range } from "../math/labels.js";
 import { principalComponents } from "../math/principal.js";
 import { type Projection, project } from "../math/projection.js";
 import { Random } from "../math/random.js";
-import { dot, type Rows, rowAt, selectRows } from "../math/rows.js";
+import { directionsOf, type Rows, selectRows } from "../math/rows.js";
 import { spaced } from "../math/sampling.js";
 import { mean } from "../math/statistics.js";
 import { graphOf, radiiOf } from "../neighbors/adjacency.js";
@@ -50,16 +50,6 @@ function countSignals(shares: number[], { count, dimensions }: Rows): number {
     if (shares[axis] * (rank - axis - 1) > spread * spread * rest) signals = axis + 1;
   }
   return signals;
-}
-
-function directionsOf(rows: Rows): Rows {
-  const directions = { ...rows, values: rows.values.slice() };
-  for (let row = 0; row < rows.count; row++) {
-    const values = rowAt(directions, row);
-    const length = Math.sqrt(dot(values, values)) || 1;
-    for (let axis = 0; axis < values.length; axis++) values[axis] /= length;
-  }
-  return directions;
 }
 
 /** The median distance from a row's direction to its nearest neighbours'. Lengths would show mere heavy tails. */

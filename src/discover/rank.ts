@@ -5,20 +5,16 @@ import { partOf } from "../neighbors/monitor.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { CLOUD_NETWORK, CLOUD_ODDS, WEIGHTS } from "./calibrated.js";
 import { type Candidate, growTrees, propose, type Trees, USUAL_COUNTS } from "./candidates/propose.js";
-import { type Choice, chooseForEachK, rivalsOf } from "./choose.js";
-import { type Agreements, agreementsAmong } from "./evidence/agreement.js";
+import { type Choice, type Contest, chooseForEachK } from "./choose.js";
+import { agreementsAmong } from "./evidence/agreement.js";
 import { cloudFeatures } from "./evidence/cloud.js";
-import { importanceOf } from "./evidence/importance.js";
 import { type Evidence, measureEvidence } from "./evidence/measure.js";
-import { marginOverNoise } from "./evidence/noise.js";
 import { logOdds } from "./network.js";
 import { type Grouping, NEARLY_SAME, type Ranking, type Request } from "./ranking.js";
 import { APART_DEPTH } from "./score.js";
 
-export interface Weighed {
+export interface Weighed extends Contest {
   candidates: Candidate[];
-  evidence: Evidence[];
-  agreements: Agreements;
 }
 
 /** Depth is measured low where sizes or spreads differ, so this will do between groups that the dendrogram holds firmly. */
@@ -27,8 +23,6 @@ const FIRM_DEPTH = 0.5;
 const CLEAR_ROWS = 8;
 /** Under this many rows any plain gap makes groups, unless a stray shows a far plainer one. */
 const FEW_ROWS = 30;
-/** On a line chance leaves wide gaps: 4% of even runs of 30 to 60 numbers come this far above the usual odds to divide. */
-const LINE_MARGIN = 2;
 /** From so many rows on, a clear valley is over three standard errors deep. Those of single clouds stayed under this. */
 const CLEAR_VALLEY = { rows: 25, significance: 2 };
 /** The levels are this many of the best divisions that are coarser than the answer, and as many finer ones. */
@@ -44,8 +38,14 @@ export function* weighCandidates(job: Job, request: Request, trees: Trees, count
     proposed,
     counts,
   );
+  const { kind, discreteness, rows } = request;
   const candidates = proposed.slice(0, evidence.length);
-  return { candidates, evidence, agreements: agreementsAmong(candidates) };
+  return {
+    candidates,
+    traits: { kind, discreteness, count: rows.count },
+    evidence,
+    agreements: agreementsAmong(candidates),
+  };
 }
 
 export function isClear(evidence: Evidence, { count, dimensions }: Pick<Rows, "count" | "dimensions">): boolean {
@@ -57,10 +57,8 @@ export function isClear(evidence: Evidence, { count, dimensions }: Pick<Rows, "c
   return areApart && steadiness >= NEARLY_SAME && smallest >= Math.min(CLEAR_ROWS / count, 0.5 / k);
 }
 
-function oddsToDivide({ count, dimensions }: Rows): number {
-  const usual = CLOUD_ODDS.groups.reduce((least, { rows, odds }) => (count >= rows ? odds : least), Infinity);
-  return usual + (dimensions === 1 && count >= FEW_ROWS && usual < 0 ? LINE_MARGIN : 0);
-}
+const oddsToDivide = ({ count, dimensions }: Rows): number =>
+  CLOUD_ODDS.groups.findLast((least) => count >= least.rows && dimensions >= least.dimensions)?.odds ?? Infinity;
 
 /** The best choice, and then the levels beside it. No two are nearly the same. */
 function withLevels([best, ...others]: Choice[], { evidence, agreements }: Weighed): Choice[] {
@@ -81,30 +79,13 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
   const features = usual.evidence.length > 0 && (yield* cloudFeatures(job, request, trees, usual.evidence));
   const odds = features ? logOdds(CLOUD_NETWORK, features) : -Infinity;
 
-  function choicesOf({ candidates, evidence, agreements }: Weighed, least: number, most: number): Choice[] {
-    const { kind } = request;
-    const rivals = rivalsOf(evidence, kind, least, most);
-    const margins = candidates.map(({ labels }) => marginOverNoise(request, labels));
-    // A candidate that is beyond the noise outdoes those of its k that are not half as far.
-    const isOutdone = (index: number): boolean =>
-      rivals.some(
-        (other) => evidence[other].k === evidence[index].k && margins[other] > Math.max(1, 2 * margins[index]),
-      );
-    return chooseForEachK(
-      evidence,
-      rivals.filter((index) => !isOutdone(index)),
-      agreements,
-      WEIGHTS[kind],
-      candidates.map(({ labels }) => importanceOf(request, labels)),
-    );
-  }
   function groupingOf({ candidates, evidence }: Weighed, { index }: Choice): Grouping {
     const { labels, k } = candidates[index];
     return { labels, k, isClear: odds >= CLOUD_ODDS.clear && isClear(evidence[index], request.rows) };
   }
 
-  const all = choicesOf(usual, 2, Infinity);
-  const proven = all.find(({ index }) => marginOverNoise(request, usual.candidates[index].labels) > 1);
+  const all = chooseForEachK(usual, WEIGHTS, 2, Infinity);
+  const proven = all.find(({ index }) => usual.evidence[index].margin > 1);
   const choices = proven ? [proven, ...all.filter((choice) => choice !== proven)] : all;
   const areFew = request.rows.count < FEW_ROWS;
   const arePlain = areFew && proven !== undefined && isClear(usual.evidence[proven.index], request.rows);
@@ -114,7 +95,7 @@ export function* rankDivisions(job: Job, request: Request): Steps<Ranking> {
     isSettled: choices[0]?.score >= NEARLY_SAME,
     *within(least, most) {
       const weighed = USUAL_COUNTS.includes(least) ? usual : yield* weighCandidates(job, request, trees, [least]);
-      const [choice] = choicesOf(weighed, least, most);
+      const [choice] = chooseForEachK(weighed, WEIGHTS, least, most);
       return choice && groupingOf(weighed, choice);
     },
   };

@@ -17,6 +17,10 @@ export interface View {
   exact: Rows;
   spread: Rows;
   kind: Kind;
+  /** 0 for shapes and continuous measurements, and 1 for counts, answers and amounts with many zeros, which no normal fits. */
+  discreteness: number;
+  /** Whether only the directions of the given rows count, as with cosine. */
+  areDirections: boolean;
   /** The importance by which each of those columns was multiplied, if the caller gave any. */
   factors?: number[] | undefined;
   /** The sum of squares that a split of mere noise can gain, where that is known, and otherwise 0. */

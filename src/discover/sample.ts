@@ -17,7 +17,7 @@ import { NEIGHBORS } from "./candidates/regions/basins.js";
 import { normOf } from "./classify.js";
 import { chooseSpace, type Space } from "./dimensions.js";
 import type { View } from "./ranking.js";
-import { chooseCopies, roundingSteps, separateTies, sortRows } from "./ties.js";
+import { chooseCopies, discretenessOf, roundingSteps, separateTies, sortRows } from "./ties.js";
 
 export interface Sample extends Space {
   /** The distinct rows, in the metric's space and in that of the search. */
@@ -116,6 +116,8 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
   const exact = keepsColumns ? distinct : references;
   const isPlain = !isTable || (!projection && prepared.preparation.every(({ encoded }) => !encoded));
   const kind = isPlain && rows.dimensions <= DRAWN_DIMENSIONS ? "shapes" : "measurements";
+  const mayBeDiscrete = kind === "measurements" && steps.length > 0;
+  const discreteness = mayBeDiscrete ? discretenessOf(selectRows(distinct, sources), separated) : 0;
   const hasFactors = keepsColumns && !isSpherical(metric) && prepared.columns.some(({ importance }) => importance);
   const factors = hasFactors ? factorsOf(prepared.transform.features) : undefined;
   function* viewOf(spread: Rows, projected: Rows, own: Int32Array, known?: Graph): Steps<View> {
@@ -126,6 +128,8 @@ export function* prepareSample(job: Job, given: Rows, metric: MetricName, prepar
       exact: own === sources && own.length === exact.count ? exact : selectRows(exact, own),
       spread: keepsColumns ? spread : projected,
       kind,
+      discreteness,
+      areDirections: isSpherical(metric),
       factors,
       noise: space.noise || 0,
       *draw(some, random) {

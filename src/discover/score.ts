@@ -1,10 +1,8 @@
 // One score for every candidate: a weighted sum of its evidence, which is the logarithm of its odds of being the best.
 
 import { logarithm } from "../math/logarithm.js";
+import { ramp } from "../math/statistics.js";
 import type { Evidence } from "./evidence/measure.js";
-
-const ramp = (value: number, low: number, high: number): number =>
-  Math.min(Math.max((value - low) / (high - low), 0), 1);
 
 /** Groups stand apart if the density falls by this share between any two: normal ones are then 4.5 deviations apart. */
 export const APART_DEPTH = 0.75;
@@ -18,13 +16,24 @@ const behind = (likelihood: number, highest: number): number => -logarithm(1 + 3
 /** A group is the more of a sliver the further it is under this share of the mean size. */
 const SMALL_SHARE = 0.4;
 
-/** Each term is higher for the better candidate. `highest` has the highest likelihoods among its rivals. */
-function termsOf(evidence: Evidence, highest: Pick<Evidence, "likelihood" | "classLikelihood">) {
-  const { steadiness, likelyAgreement, faintAgreement, likelyRecovery, firmRecovery } = evidence;
+/** Of real tables, mixtures that matched the known classes had a steadiness above 0.88, and those of a continuum less. */
+const STEADY_MIXTURE = [0.8, 0.92] as const;
+
+/** What the rivals show together: their highest likelihoods, and from 0 to 1 whether a mixture comes back from the draws. */
+interface Field extends Pick<Evidence, "likelihood" | "classLikelihood"> {
+  trust: number;
+}
+
+/** Each term is higher for the better candidate. */
+function termsOf(evidence: Evidence, { trust, ...highest }: Field) {
+  const { steadiness, likelyAgreement, faintAgreement, likelyRecovery, firmRecovery, methods } = evidence;
   const distinctness = distinctnessOf(evidence);
   const balance = evidence.entropy / logarithm(evidence.k);
   return {
     steadiness,
+    // Near 1, each halving of the rows that change their group counts alike.
+    fewChanges: -logarithm(1.05 - steadiness) / 3,
+    silhouette: 2 * evidence.silhouette,
     likelihood: behind(evidence.likelihood, highest.likelihood),
     classLikelihood: behind(evidence.classLikelihood, highest.classLikelihood),
     valleys: logarithm(1 + Math.max(evidence.significance, 0)),
@@ -40,10 +49,14 @@ function termsOf(evidence: Evidence, highest: Pick<Evidence, "likelihood" | "cla
     fewGroups: -logarithm(evidence.k),
     // Of groups that are distinct, the more the better.
     detail: distinctness * evidence.entropy,
-    // Where none are, the answer is segments: even ones, about centres.
+    // Where none are, the answer is segments, and even ones are the most use.
     evenSegments: (1 - distinctness) * balance,
-    kMeans: (1 - distinctness) * +evidence.isKMeans,
-    latentClasses: (1 - distinctness) * +evidence.isLatentClasses,
+    kMeans: +methods.has("k-means"),
+    // Mixtures of a continuum change with the draw, however likely they are. k-means then stands in.
+    trustedLikelihood: trust * behind(evidence.likelihood, highest.likelihood),
+    tiedMixture: trust * +methods.has("tied mixture"),
+    fullMixture: trust * +methods.has("full mixture"),
+    fallback: (1 - trust) * +methods.has("k-means"),
   };
 }
 
@@ -52,8 +65,11 @@ export type Terms = ReturnType<typeof termsOf>;
 export function termsAmong(rivals: Evidence[]): Terms[] {
   const likelihood = Math.max(...rivals.map((each) => each.likelihood));
   const classLikelihood = Math.max(...rivals.map((each) => each.classLikelihood));
-  return rivals.map((each) => termsOf(each, { likelihood, classLikelihood }));
+  const steadiest = Math.max(0, ...rivals.map(({ methods, steadiness }) => +methods.has("full mixture") * steadiness));
+  return rivals.map((each) =>
+    termsOf(each, { likelihood, classLikelihood, trust: ramp(steadiest, ...STEADY_MIXTURE) }),
+  );
 }
 
-export const scoreOf = (terms: Terms, weights: Terms): number =>
-  (Object.keys(terms) as (keyof Terms)[]).reduce((total, name) => total + weights[name] * terms[name], 0);
+export const scoreOf = (terms: Terms, weights: Partial<Terms>): number =>
+  (Object.keys(terms) as (keyof Terms)[]).reduce((total, name) => total + (weights[name] ?? 0) * terms[name], 0);

@@ -3,8 +3,8 @@
 
 import { range, sizesOf } from "../math/labels.js";
 import { Random } from "../math/random.js";
-import { dot, type Rows, rowAt, selectRows, standardize } from "../math/rows.js";
-import { distinctValues, FEW_VALUES as SCALE_POINTS } from "../math/statistics.js";
+import { dot, meanOf, type Rows, rowAt, selectRows, squaredDistance, standardize } from "../math/rows.js";
+import { distinctValues, ramp, FEW_VALUES as SCALE_POINTS } from "../math/statistics.js";
 
 /** Rows in an order that follows from their values, and for each the number of its kind of equal rows. */
 export interface Sorted {
@@ -28,6 +28,12 @@ const POINT_MASS_WIDTH = 0.01;
  * A row's depth in a heap varies between columns by up to `jitter` of itself.
  */
 const HEAP = { rows: 5, share: 0.05, jitter: 0.6 };
+
+/**
+ * Shares of the variance that the separation of ties moves. On real tables, mixtures found the known classes better than
+ * k-means up to about the first. From the second they did no better, and were far less steady.
+ */
+const MOVED = { little: 0.01, much: 0.08 };
 
 /** The square of a smaller difference is lost to underflow, so no search could tell such rows apart. */
 const LEAST_DIFFERENCE = 2 ** -511;
@@ -158,4 +164,15 @@ export function separateTies(
   else if (hasCopies) scatterCopies(rows, sources, random);
   if (isTable) spreadHeaps(rows, exact, random);
   return rows;
+}
+
+/** A view's `discreteness`, from its rows before their ties were separated and after. */
+export function discretenessOf(exact: Rows, spread: Rows): number {
+  const centre = meanOf(exact);
+  let [moved, total] = [0, 0];
+  for (let row = 0; row < exact.count; row++) {
+    moved += squaredDistance(rowAt(exact, row), rowAt(spread, row));
+    total += squaredDistance(rowAt(exact, row), centre);
+  }
+  return ramp(moved / total || 0, MOVED.little, MOVED.much);
 }

@@ -97,6 +97,17 @@ export function standardize(
   return { count, dimensions, values: scaled, origin, scale };
 }
 
+/** The rows at a length of 1. */
+export function directionsOf(rows: Rows): Rows {
+  const directions = { ...rows, values: rows.values.slice() };
+  for (let row = 0; row < rows.count; row++) {
+    const values = rowAt(directions, row);
+    const length = Math.sqrt(dot(values, values)) || 1;
+    for (let axis = 0; axis < values.length; axis++) values[axis] /= length;
+  }
+  return directions;
+}
+
 export function magnitudeOf(values: Values): number {
   let magnitude = 0;
   for (let at = 0; at < values.length; at++) if (Math.abs(values[at]) > magnitude) magnitude = Math.abs(values[at]);

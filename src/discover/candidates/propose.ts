@@ -12,10 +12,10 @@ import { divideByKMeans } from "./k-means.js";
 import { momentsOf, refineByLatentClasses } from "./latent-classes.js";
 import { linkGroups } from "./linkage.js";
 import { adjacencyOf, startLouvain } from "./louvain.js";
-import { divideByMixtures } from "./mixture/search.js";
+import { divideByMixtures } from "./mixture/divide.js";
 import { agglomerate } from "./regions/agglomerate.js";
 
-export type Method = "density" | "communities" | "mixture" | "k-means" | "latent classes";
+export type Method = "density" | "communities" | "tied mixture" | "full mixture" | "k-means" | "latent classes";
 
 export interface Candidate {
   /** Every row has a group, and they are numbered by their first rows. */
@@ -40,10 +40,16 @@ const RESOLUTIONS = [1 / 16, 1 / 4, 1 / 2, 1, 2];
 /** A linkage is also cut before this many of its largest steps in height. */
 const LARGEST_STEPS = 2;
 
+/** Mixtures of wholly discrete rows would only fit their heaps. */
+const suitsMixtures = ({ discreteness }: Request): boolean => discreteness < 1;
+
 /** With `isQuick`, the mixtures within the gaps are left out. They take most of the time. */
 export function* growTrees(job: Job, request: Request, isQuick = false): Steps<Trees> {
   const gaps = yield* agglomerate(job, request.graph, request.rows.dimensions, JUDGES.judgeGap);
-  return { gaps, density: isQuick ? gaps : yield* linkByDensity(job, request, JUDGES, gaps) };
+  return {
+    gaps,
+    density: isQuick || !suitsMixtures(request) ? gaps : yield* linkByDensity(job, request, JUDGES, gaps),
+  };
 }
 
 /** Collects partitions, each once, and gives the rows of groups that are too small, or background, to their neighbours. */
@@ -107,12 +113,15 @@ export function* propose(job: Job, request: Request, trees: Trees, wanted: numbe
   yield* pool.addWithMerges("communities", yield* communitiesAt(1), counts);
   if (counts.length === 0 || job.interruption()) return pool.candidates;
 
-  for (const labels of yield* divideByMixtures(job, rows, counts)) yield* pool.add("mixture", labels);
-
+  const byCentres = yield* divideByKMeans(job, standardize(request.exact), counts);
   const moments = momentsOf(request);
-  for (const labels of yield* divideByKMeans(job, standardize(request.exact), counts)) {
+  for (const labels of byCentres) {
     yield* pool.add("k-means", labels);
     yield* pool.add("latent classes", yield* refineByLatentClasses(job, moments, labels));
   }
+  if (!suitsMixtures(request) || job.interruption()) return pool.candidates;
+  const { tied, full } = yield* divideByMixtures(job, rows, counts, byCentres);
+  for (const labels of tied) yield* pool.add("tied mixture", labels);
+  for (const labels of full) yield* pool.add("full mixture", labels);
   return pool.candidates;
 }

@@ -81,5 +81,6 @@ export function* cloudFeatures(job: Job, request: Request, trees: Trees, evidenc
     signedLog(3 * elongation),
     signedLog(best((each) => each.classLikelihood)),
     mean(areBinary(request.exact).map(Number)),
+    request.discreteness,
   ];
 }

@@ -10,11 +10,14 @@ import type { Job, Steps } from "../../runtime/job.js";
 import { entropy } from "../../scores/formulas.js";
 import { groupKeeper, quartilesBy } from "../candidates/background.js";
 import { classLikelihood, momentsOf } from "../candidates/latent-classes.js";
-import { withinSpan } from "../candidates/mixture/search.js";
-import type { Candidate, Trees } from "../candidates/propose.js";
+import { withinSpan } from "../candidates/mixture/fit.js";
+import type { Candidate, Method, Trees } from "../candidates/propose.js";
 import type { Request } from "../ranking.js";
 import { agreementOf, COMPARED_ROWS, type Excerpt, excerptOf, recoveryOf } from "./agreement.js";
+import { importanceOf } from "./importance.js";
+import { marginOverNoise } from "./noise.js";
 import { measureShape, type Shape } from "./shape.js";
+import { measurerOfSilhouettes } from "./silhouette.js";
 import { measureSteadiness } from "./steadiness.js";
 
 export interface Evidence extends Shape {
@@ -35,8 +38,12 @@ export interface Evidence extends Shape {
   firmRecovery: number;
   /** Its agreement with the groups that firm gaps alone separate. */
   firmAgreement: number;
-  isKMeans: boolean;
-  isLatentClasses: boolean;
+  silhouette: number;
+  /** How many times the noise of many columns it would cost to merge its closest groups, or 0. */
+  margin: number;
+  /** The log-odds that the caller's `importance` gives it. */
+  importance: number;
+  methods: Set<Method>;
 }
 
 /** The log-odds at which the dendrograms are read. A mean over several is less at the mercy of one border. */
@@ -79,7 +86,9 @@ export function* measureEvidence(
   const steadiness = yield* measureSteadiness(job, request, candidates, counts);
   const [rows, places] = yield* shapeRowsOf(job, request);
   const whole = measureShape(rows, new Int32Array(rows.count));
-  const moments = momentsOf({ exact: selectRows(request.exact, places), spread: selectRows(request.spread, places) });
+  const [exact, spread] = [request.exact, request.spread].map((each) => selectRows(each, places));
+  const moments = momentsOf({ exact, spread });
+  const silhouettesOf = measurerOfSilhouettes(job, exact, spaced(range(exact.count), COMPARED_ROWS));
   const keepGroups = groupKeeper(request);
   const groupsAt = (tree: Dendrogram, height: number): Int32Array => keepGroups(cutAt(tree, height));
   const likely = HEIGHTS.likely.map((height) => comparerOf(agreementOf, groupsAt(density, height)));
@@ -108,8 +117,10 @@ export function* measureEvidence(
       likelyRecovery: likelyGroups(labels),
       firmRecovery: firmGroups(labels),
       firmAgreement: firm(labels),
-      isKMeans: methods.has("k-means"),
-      isLatentClasses: methods.has("latent classes"),
+      silhouette: mean(yield* silhouettesOf(own)),
+      margin: marginOverNoise(request, labels),
+      importance: importanceOf(request, labels),
+      methods,
     });
     if (job.interruption()) break;
     if (job.isPauseDue()) yield;

@@ -6,7 +6,7 @@ import { dot, type Rows, squaredDistance } from "../../math/rows.js";
 import { sum } from "../../math/statistics.js";
 import { logDeterminant, whiteningOf } from "../../math/symmetric.js";
 import { entropy } from "../../scores/formulas.js";
-import { type Component, ownCovariance, pooledCovariance } from "../candidates/mixture/component.js";
+import { componentOf, ownCovariance, pooledCovariance } from "../candidates/mixture/component.js";
 import { countAlong, discriminantOf } from "../candidates/mixture/discriminant.js";
 
 export interface Shape {
@@ -22,23 +22,6 @@ export interface Shape {
 const PARTNERS = 3;
 /** A direction in which the groups are flatter than this share of their mean variance would reward every split. */
 const RIDGE = 1e-3;
-
-function componentOf({ dimensions, values }: Rows, members: number[]): Component {
-  const centre = new Float64Array(dimensions);
-  for (const row of members) {
-    for (let axis = 0; axis < dimensions; axis++) centre[axis] += values[row * dimensions + axis];
-  }
-  for (let axis = 0; axis < dimensions; axis++) centre[axis] /= members.length;
-  const scatter = new Float64Array(dimensions * dimensions);
-  const offsets = new Float64Array(dimensions);
-  for (const row of members) {
-    for (let axis = 0; axis < dimensions; axis++) {
-      offsets[axis] = values[row * dimensions + axis] - centre[axis];
-      for (let other = 0; other <= axis; other++) scatter[axis * dimensions + other] += offsets[axis] * offsets[other];
-    }
-  }
-  return { size: members.length, weight: members.length, mean: centre, scatter };
-}
 
 /** `rows` are standardised. */
 export function measureShape(rows: Rows, labels: Int32Array): Shape {

@@ -10,10 +10,12 @@ import type { Job, Steps } from "../../runtime/job.js";
 import { mergeDownTo } from "../candidates/linkage.js";
 import { type Adjacency, findCommunities, type Louvain } from "../candidates/louvain.js";
 import { bestOf } from "../ranking.js";
-import { APART, type Scored } from "./score.js";
+import { diffuse } from "./diffuse.js";
+import { APART, type Scored, scorerOf } from "./score.js";
 
 export interface Search {
   rows: Rows;
+  areDirections: boolean;
   graph: Graph;
   adjacency: Adjacency;
   /** It serves for any resolution up to `finest`. */
@@ -25,8 +27,8 @@ export interface Search {
 export interface Candidates {
   /** By rising resolution, and then any merged ones that stand apart, with the resolution of the best before them. */
   scored: (Scored & { resolution: number })[];
-  /** Ward's merges of the finest communities, if those are few. */
-  tree?: Dendrogram;
+  /** The finest communities, if they are few enough to merge. */
+  finest?: Int32Array;
 }
 
 /** A candidate under this share of the best score would have under 2% of the best one's say in the choice. */
@@ -72,7 +74,7 @@ export function* findCandidates(job: Job, { rows, communitiesAt, finest, score }
     const merged = yield* score(labels);
     if (merged.silhouette >= APART) scored.push({ ...merged, resolution });
   }
-  return { scored, tree };
+  return { scored, finest: pieces };
 }
 
 function* refineByLloyd(job: Job, rows: Rows, start: Int32Array): Steps<Int32Array> {
@@ -90,24 +92,26 @@ function* refineByLloyd(job: Job, rows: Rows, start: Int32Array): Steps<Int32Arr
 }
 
 /** Merging by shared edges keeps groups of any shape. Ward's method and Lloyd's are better for round ones that overlap. */
-export function* findGivenK(job: Job, search: Search, { scored, tree }: Candidates, k: number): Steps<Scored[]> {
-  const { rows, graph, adjacency, score } = search;
+export function* findGivenK(job: Job, search: Search, { scored, finest }: Candidates, k: number): Steps<Scored[]> {
+  const { graph, adjacency } = search;
   function* atLeast(count: number): Steps<Int32Array> {
     let { labels, resolution } = scored.find((each) => countGroups(each.labels) >= count) ?? bestOf(scored);
     // At a resolution of the number of rows, every row is alone.
-    while (countGroups(labels) < count && resolution < 2 * rows.count && !job.interruption()) {
+    while (countGroups(labels) < count && resolution < 2 * graph.count && !job.interruption()) {
       resolution *= Math.SQRT2;
       labels = yield* findCommunities(job, adjacency, resolution);
     }
     return labels;
   }
-  const byEdges = yield* mergeDownTo(job, rows, graph, yield* atLeast(k), k);
-  if (job.interruption()) return [yield* score(byEdges)];
+  const byEdges = yield* mergeDownTo(job, search.rows, graph, yield* atLeast(k), k);
+  if (job.interruption()) return [yield* search.score(byEdges)];
+  const rows = search.areDirections ? yield* diffuse(job, search.rows, adjacency) : search.rows;
+  const score = scorerOf(job, rows, adjacency);
   const starts = [byEdges];
   const pieces = PIECES_PER_GROUP * k <= MOST_MERGED_GIVEN_K ? yield* atLeast(PIECES_PER_GROUP * k) : undefined;
   if (pieces && countGroups(pieces) <= MOST_MERGED_GIVEN_K)
     starts.push(cutInto(yield* linkByWard(job, rows, pieces), k));
-  if (tree && tree.merges.length >= k) starts.push(cutInto(tree, k));
+  if (finest && countGroups(finest) > k) starts.push(cutInto(yield* linkByWard(job, rows, finest), k));
   const results: Scored[] = [];
   for (const labels of starts)
     results.push(yield* score(labels), yield* score(yield* refineByLloyd(job, rows, labels)));

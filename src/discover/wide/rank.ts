@@ -35,11 +35,19 @@ interface Found {
 const withoutBackground = ({ labels, silhouette, silhouettes }: Scored): Int32Array =>
   silhouette < APART ? labels : labels.map((label) => (silhouettes[label] < BACKGROUND ? -1 : label));
 
-function* findCommunitiesOf(job: Job, { rows, graph, minSize }: Request): Steps<Found> {
+function* findCommunitiesOf(job: Job, { rows, areDirections, graph, minSize }: Request): Steps<Found> {
   const adjacency = adjacencyOf(graph);
   const finest = Math.max(rows.count / ROWS_PER_RESOLUTION, LEVEL_STEP);
   const communitiesAt = yield* startLouvain(job, adjacency, finest);
-  const search: Search = { rows, graph, adjacency, communitiesAt, finest, score: scorerOf(job, rows, adjacency) };
+  const search: Search = {
+    rows,
+    areDirections,
+    graph,
+    adjacency,
+    communitiesAt,
+    finest,
+    score: scorerOf(job, rows, adjacency),
+  };
   const candidates = yield* findCandidates(job, search);
   const { labels, resolution } = chooseCandidate(candidates.scored);
   const joined = yield* search.score(yield* joinClouds(job, rows, graph, labels));

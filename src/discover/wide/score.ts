@@ -1,13 +1,13 @@
 // One score for any partition of wide rows. The silhouette alone favours two halves or a dust of near copies, and
 // modularity alone a number of groups that follows √n. Each is low at the other's favourite, so the score is a product.
 
-import { countGroups, membersOf, range, sizesOf } from "../../math/labels.js";
-import { project } from "../../math/projection.js";
-import { dot, meanRows, type Rows, rowAt, selectRows, standardize } from "../../math/rows.js";
+import { countGroups, range, sizesOf } from "../../math/labels.js";
+import type { Rows } from "../../math/rows.js";
 import { spaced } from "../../math/sampling.js";
 import { mean } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { type Adjacency, modularityOf } from "../candidates/louvain.js";
+import { measurerOfSilhouettes } from "../evidence/silhouette.js";
 
 export interface Scored {
   labels: Int32Array;
@@ -23,31 +23,9 @@ export const APART = 0.5;
 const SCORED_ROWS = 2000;
 
 /** Makes a function that scores a labelling in which every row has a group. */
-export function scorerOf(job: Job, given: Rows, adjacency: Adjacency): (labels: Int32Array) => Steps<Scored> {
-  const rows = standardize(given);
-  const squares = Array.from(range(rows.count), (row) => dot(rowAt(rows, row), rowAt(rows, row)));
+export function scorerOf(job: Job, rows: Rows, adjacency: Adjacency): (labels: Int32Array) => Steps<Scored> {
   const places = spaced(range(rows.count), SCORED_ROWS);
-  const scored = selectRows(rows, places);
-
-  /** Those of the scored rows. They are on squared distances, whose mean over a group follows from its mean and its mean square. */
-  function* silhouettesOf(labels: Int32Array): Steps<number[]> {
-    const members = membersOf(labels);
-    const count = members.length;
-    if (count < 2) return places.map(() => 0);
-    const products = (yield* project(job, scored, { axes: meanRows(rows, members) })).values;
-    const meanSquares = members.map((group) => mean(group.map((row) => squares[row])));
-    return places.map((row, place) => {
-      const size = members[labels[row]].length;
-      let [own, other] = [0, Infinity];
-      for (let group = 0; group < count; group++) {
-        const distance = squares[row] - 2 * products[place * count + group] + meanSquares[group];
-        if (group === labels[row]) own = (distance * size) / (size - 1);
-        else if (distance < other) other = distance;
-      }
-      return size > 1 ? (other - own) / Math.max(own, other) || 0 : 0;
-    });
-  }
-
+  const silhouettesOf = measurerOfSilhouettes(job, rows, places);
   return function* (labels) {
     const own = yield* silhouettesOf(labels);
     const sampled = Int32Array.from(places, (row) => labels[row]);
