@@ -54,6 +54,9 @@ describe.each(LINKAGES)("%s linkage", (linkage) => {
       [9, 2],
       [17, 5],
       [41, 25],
+      [48, 2],
+      [97, 1],
+      [131, 3],
       [26, 4100],
     ]) {
       const points = blobs(count, dimensions, 3, { spread: 0.2 });

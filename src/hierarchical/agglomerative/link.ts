@@ -13,6 +13,7 @@ import { inSlices } from "../../runtime/slices.js";
 import { Centroids } from "./centroids.js";
 import { followChain } from "./chain.js";
 import { Pairs, pairBytes } from "./pairs.js";
+import { mergeInRounds } from "./rounds.js";
 import type { Linkage } from "./types.js";
 
 /** Below this, setting up a spanning tree takes longer than all pairs do. */
@@ -34,6 +35,23 @@ function createPairs(job: Job, count: number, linkage: Linkage): Pairs {
       say`${need}. Use a ${setting("threshold")} that connects fewer rows, or ${linkages}`,
     );
   }
+}
+
+function* linkPairs(job: Job, pairs: Pairs, linkage: Linkage, monitor: Monitor): Steps<Merge[]> {
+  const { count } = pairs;
+  if (linkage !== "complete" && linkage !== "average") return yield* followChain(job, pairs, count, monitor);
+  const doneAt = (left: number): number => 1 - (left / count) ** 2;
+  const { merges, rows } = yield* mergeInRounds(job, pairs, linkage, (left) => monitor(doneAt(left)));
+  const rest = yield* followChain(job, pairs, rows.length, partOf(monitor, doneAt(rows.length), 1));
+  const all = [
+    ...merges,
+    ...rest.map(({ first, second, height }) => ({ first: rows[first], second: rows[second], height })),
+  ];
+  // Rounding must not put a merge below those that made its clusters.
+  const heights = new Float64Array(count);
+  for (const merge of all)
+    merge.height = heights[merge.first] = Math.max(merge.height, heights[merge.first], heights[merge.second]);
+  return all;
 }
 
 /** The merges of some rows, which go by their places in `rows`. */
@@ -69,7 +87,7 @@ function* linkRows(job: Job, input: Input, rows: Int32Array, linkage: Linkage, m
       }
     });
   }
-  return yield* followChain(job, pairs, count, partOf(monitor, measured, 1));
+  return yield* linkPairs(job, pairs, linkage, partOf(monitor, measured, 1));
 }
 
 /**

@@ -16,24 +16,32 @@ const BLOCK_VALUES = 2 ** 15;
 
 export const pairBytes = (count: number): number => 4 * count * (count - 1);
 
+/** The pair of a row and a later one is at `offsets[row] + later`. */
+export const offsetsOf = (count: number): Int32Array =>
+  range(count).map((row) => (row * (2 * count - row - 3)) / 2 - 1);
+
 /** The pairs are stored as in SciPy's condensed matrix: row 0 with each later row, then row 1, and so on. */
 export class Pairs implements Clusters {
   private readonly address: number;
-  /** The pair of a row and a later one is at `offsets[row] + later`. */
-  private readonly offsets: Int32Array;
-  private readonly sizes: Float64Array;
+  private offsets!: Int32Array;
   /** The clusters that are left, in rising order. */
-  private live: Int32Array;
+  private live!: Int32Array;
+  sizes!: Float64Array;
+  count!: number;
 
   constructor(
     private readonly job: Job,
-    private readonly count: number,
+    count: number,
     private readonly linkage: Linkage,
   ) {
     this.address = job.allocate(pairBytes(count));
-    this.live = range(count);
-    this.offsets = this.live.map((row) => (row * (2 * count - row - 3)) / 2 - 1);
-    this.sizes = new Float64Array(count).fill(1);
+    this.restart(new Float64Array(count).fill(1));
+  }
+
+  /** Takes the matrix for that of clusters with these sizes. */
+  restart(sizes: Float64Array): void {
+    [this.sizes, this.count] = [sizes, sizes.length];
+    [this.live, this.offsets] = [range(sizes.length), offsetsOf(sizes.length)];
   }
 
   /** A view of the distances from a row to the later ones. */
@@ -115,7 +123,7 @@ export class Pairs implements Clusters {
     this.live = live;
   }
 
-  private view(): Float64Array {
+  view(): Float64Array {
     return this.job.f64(this.address, pairBytes(this.count) / 8);
   }
 }
