@@ -1,4 +1,4 @@
-"""The peers of the building blocks: fastcluster's linkage, and SciPy's assignment on repeated columns."""
+"""The peers of the building blocks: fastcluster's linkage, SciPy's assignment on repeated columns, and UMAP."""
 
 import numpy
 from harness import serve, time_once
@@ -22,4 +22,13 @@ def repeated_columns(costs, capacity):
     return {"milliseconds": run["milliseconds"], "cost": float(repeated[run["result"]].sum())}
 
 
-serve(lambda task, **inputs: {"linkage": linkage, "repeatedColumns": repeated_columns}[task](**inputs))
+def layout(points):
+    from umap import UMAP
+
+    # Below 4,096 rows it takes another path, which would leave this one to be compiled.
+    UMAP(metric="cosine", n_jobs=1).fit_transform(points[:4200])
+    run = time_once(lambda: UMAP(metric="cosine", n_jobs=1).fit_transform(points))
+    return {"milliseconds": run["milliseconds"], "x": run["result"][:, 0].tolist(), "y": run["result"][:, 1].tolist()}
+
+
+serve(lambda task, **inputs: {"linkage": linkage, "repeatedColumns": repeated_columns, "layout": layout}[task](**inputs))

@@ -1,4 +1,4 @@
-import { agglomerativeSync, assignSync, clusterSync, nearestCentroids, predict } from "partita";
+import { agglomerativeSync, assignSync, clusterSync, kmeansSync, nearestCentroids, predict } from "partita";
 import { layout } from "partita/plot";
 import { ckmeans } from "simple-statistics";
 import { blobs, createRandom, drawCentres, embeddings } from "../support/generate.mjs";
@@ -76,9 +76,68 @@ async function compareNearest(addRow) {
   );
 }
 
+/** The same capacity in all, shared evenly or not. */
+async function compareLimits(addRow) {
+  const [rows, k, random] = [5000, 12, createRandom(3)];
+  const points = blobs(rows, 2, 30);
+  const loads = Float64Array.from({ length: rows }, () => 1 + 9 * random.uniform());
+  const shares = Array.from({ length: k }, (_, cluster) => (1.05 * (1 + (cluster % 3))) / (2 * k));
+  const total = loads.reduce((sum, load) => sum + load);
+  const cases = {
+    "`maxSize` for each": [
+      { maxSize: shares.map((share) => Math.ceil(share * rows)) },
+      { maxSize: Math.ceil((1.05 * rows) / k) },
+    ],
+    "`loads`, `maxWeight` for each": [
+      { loads, maxWeight: shares.map((share) => share * total) },
+      { weights: loads, maxWeight: (1.05 * total) / k },
+    ],
+  };
+  for (const [name, pair] of Object.entries(cases)) {
+    const [own, common] = await measureInTurn(
+      pair.map((limits) => () => [0, 1, 2].map((seed) => kmeansSync(points, k, { ...limits, seed }))),
+    );
+    const cost = atMost(own.milliseconds / common.milliseconds, 1.5);
+    addRow(
+      `${name}, 5000 × 2, 3 seeds`,
+      time(own.milliseconds),
+      "One limit",
+      time(common.milliseconds),
+      `its time ${cost}`,
+      "",
+    );
+  }
+}
+
+/** The share of rows whose nearest other row on a map is of their own group. */
+function besideOwn(x, y, groups) {
+  const isBeside = (row) => {
+    let [nearest, least] = [0, Infinity];
+    for (let other = 0; other < x.length; other++) {
+      const square = (x[other] - x[row]) ** 2 + (y[other] - y[row]) ** 2;
+      if (other !== row && square < least) [nearest, least] = [other, square];
+    }
+    return groups[nearest] === groups[row];
+  };
+  return `${((100 * [...groups.keys()].filter(isBeside).length) / x.length).toFixed(1)}%`;
+}
+
+async function compareLayout(settings, addRow) {
+  const points = embeddings(10_000, 384, 30);
+  const groups = clusterSync(points, 30, { metric: "cosine" }).labels;
+  const own = await timeOnce(() => layout(points, { threads: 1 }));
+  const peer = runPython(settings, "blocks.py", { task: "layout" }, { points });
+  const shares = [own.result, peer].flatMap((map) => (map ? besideOwn(map.x, map.y, groups) : []));
+  addRow(
+    "`layout`, 10,000 × 384, once",
+    time(own.milliseconds),
+    "umap-learn, warm",
+    ...against(peer, own, 1),
+    `beside their own group: ${shares.join(", against ")}`,
+  );
+}
+
 async function timeAlone(addRow) {
-  const laid = await timeOnce(() => layout(embeddings(10_000, 384, 30), { threads: 1 }));
-  addRow("`layout`, 10,000 × 384, once", time(laid.milliseconds), "", "", "", "");
   const texts = embeddings(100_000, 384, 300);
   const random = createRandom(2);
   // Every fifth row is a near copy of the one before it.
@@ -104,6 +163,8 @@ export default async function (settings) {
     await compareCapacities(settings, addRow);
     await compareOnLine(addRow);
     await compareNearest(addRow);
+    await compareLimits(addRow);
+    await compareLayout(settings, addRow);
     await timeAlone(addRow);
   });
 }

@@ -1,13 +1,13 @@
 import { describe } from "../runtime/errors.js";
 import { invalid } from "./input/invalid.js";
 import { isVector, type MatrixSource, readMatrix } from "./input/matrix.js";
-import { FINITE, POSITIVE, type Rule, STRING } from "./input/options.js";
+import { FINITE, POSITIVE, type Rule, STRING, wholeNumber } from "./input/options.js";
 import { readPoints } from "./input/points.js";
 import { checkCentreCount, METRIC } from "./options.js";
 import type { Metric, Model } from "./types.js";
 
 /** A model whose shape has been checked. The centres' cells are checked as they are copied. */
-interface CheckedModel extends Pick<Model, "columns" | "scaling"> {
+interface CheckedModel extends Pick<Model, "columns" | "scaling" | "limits"> {
   centres: MatrixSource;
   metric: Metric;
 }
@@ -23,12 +23,25 @@ function readList<Entry>(list: ArrayLike<Entry> | undefined, name: string, colum
   });
 }
 
+function readFittedLimits(limits: Model["limits"], k: number): Model["limits"] {
+  const count = wholeNumber(0);
+  const entries = Object.entries(limits ?? { limits }).map(([name, limit]) => {
+    const values = Array.isArray(limit) && limit.length === k ? limit : [limit];
+    if ((name === "minSize" || name === "maxSize") && values.every(count.accepts))
+      return [name, Array.isArray(limit) ? [...limit] : limit];
+    throw invalid(
+      `model.limits must have minSize or maxSize, as a whole number or one for each centroid; received ${name}: ${describe(limit)}`,
+    );
+  });
+  return Object.fromEntries(entries);
+}
+
 export function readModel(model: Model): CheckedModel {
   if (typeof model !== "object" || model?.centroids === undefined) {
     const hint = typeof model === "string" || "format" in Object(model) ? ". Read a saved model with parseModel" : "";
     throw invalid(`model must be a clustering, or an object with centroids; received ${describe(model)}${hint}`);
   }
-  const { metric = "euclidean", columns, scaling } = model;
+  const { metric = "euclidean", columns, scaling, limits } = model;
   if (!METRIC.accepts(metric)) throw invalid(`model.metric must be ${METRIC.expects}; received ${describe(metric)}`);
   const centres = readPoints(model.centroids, "model.centroids");
   checkCentreCount(centres.rows);
@@ -40,6 +53,7 @@ export function readModel(model: Model): CheckedModel {
       deviations: readList(scaling.deviations, "scaling.deviations", centres.columns, POSITIVE),
     };
   }
+  if (limits !== undefined) checked.limits = readFittedLimits(limits, centres.rows);
   return checked;
 }
 

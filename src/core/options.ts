@@ -1,6 +1,7 @@
 import { describe, PartitaError } from "../runtime/errors.js";
 import { option, say } from "../runtime/message.js";
 import { badOption } from "./input/invalid.js";
+import { isVector } from "./input/matrix.js";
 import {
   either,
   FUNCTION,
@@ -22,6 +23,9 @@ export const MAX_K = 2 ** 20 - 16;
 /** Its shape and cells are checked when it is read. */
 const arrayOf = (what: string): Rule => rule(what, (value) => typeof value === "object" && value !== null);
 
+/** The entries of a list are checked once k is known. */
+const oneOrEach = (one: Rule): Rule => either(one, rule("a list with one for each cluster", isVector));
+
 export const CENTRES: Rule = arrayOf("a matrix of k centres");
 export const METRIC_NAME: Rule = oneOf(...Object.keys(METRICS));
 export const METRIC: Rule = either(METRIC_NAME, FUNCTION);
@@ -31,10 +35,11 @@ export const COMMON_RULES: Rules<CommonOptions> = {
   threads: wholeNumber(1),
   weights: arrayOf("an array with a number for each row"),
   metric: METRIC,
-  minSize: wholeNumber(0),
-  maxSize: wholeNumber(1),
-  minWeight: NOT_NEGATIVE,
-  maxWeight: NOT_NEGATIVE,
+  minSize: oneOrEach(wholeNumber(0)),
+  maxSize: oneOrEach(wholeNumber(1)),
+  minWeight: oneOrEach(NOT_NEGATIVE),
+  maxWeight: oneOrEach(NOT_NEGATIVE),
+  loads: arrayOf("an array with a number for each row"),
   signal: SIGNAL,
   stopSignal: SIGNAL,
   timeLimit: NOT_NEGATIVE,

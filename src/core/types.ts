@@ -29,14 +29,16 @@ export interface CommonOptions {
   weights?: Vector;
   /** The distance, `"euclidean"` by default. */
   metric?: Metric;
-  /** The fewest rows that a cluster may have. */
-  minSize?: number;
+  /** The fewest rows that a cluster may have. Any limit may be a list, with a value for each cluster in its order. */
+  minSize?: number | ArrayLike<number>;
   /** The most rows that a cluster may have. */
-  maxSize?: number;
-  /** The least total of `weights` that a cluster may have. Without `weights` each row weighs 1. */
-  minWeight?: number;
-  /** The greatest total of `weights` that a cluster may have. */
-  maxWeight?: number;
+  maxSize?: number | ArrayLike<number>;
+  /** The least total of `loads`, or else of `weights`, that a cluster may have. With neither, each row weighs 1. */
+  minWeight?: number | ArrayLike<number>;
+  /** The greatest such total that a cluster may have. */
+  maxWeight?: number | ArrayLike<number>;
+  /** What `minWeight` and `maxWeight` count for each row, in place of `weights`. It does not weigh distances. */
+  loads?: Vector;
   /** Cancels the call, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   /** Ends the call early, with the best result so far. */
@@ -113,6 +115,8 @@ export interface Model {
   columns?: string[];
   /** How the data was standardised. `predict` takes (value − mean) / deviation, and `centroids` are in those units. */
   scaling?: { means: number[]; deviations: number[] };
+  /** The limits on size that shaped the clusters. `predict` warns when its labels pass one. */
+  limits?: { minSize?: number | number[]; maxSize?: number | number[] };
 }
 
 /** A partition of the rows, as plain data. */
@@ -121,7 +125,7 @@ export interface Clustering extends Model {
   k: number;
   /** Each row's cluster: its nearest centroid, limits aside. */
   labels: Int32Array;
-  /** Clusters are numbered by their first row; centres given as `init` to `kmeans` keep their order. */
+  /** Clusters are numbered by their first row; centres given as `init` to `kmeans`, and limits for each, keep their order. */
   centroids: number[][];
   /** The number of rows in each cluster, none of them 0. */
   sizes: number[];

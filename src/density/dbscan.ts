@@ -1,7 +1,8 @@
 // DBSCAN (Ester, Kriegel, Sander and Xu, 1996).
 
+import { readOptionsFor } from "../core/input/implied.js";
 import type { Matrix } from "../core/input/matrix.js";
-import { checkValue, NOT_NEGATIVE, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
+import { checkValue, NOT_NEGATIVE, type Rules, wholeNumber } from "../core/input/options.js";
 import { copyWeights, readPoints } from "../core/input/points.js";
 import { COMMON_RULES } from "../core/options.js";
 import { connectCores } from "../neighbors/components.js";
@@ -42,8 +43,8 @@ function* dbscanSteps(job: Job, data: Matrix, options: DbscanOptions): Steps<Dbs
   return { ...clustering, isCore: isCore ?? new Uint8Array(source.rows) };
 }
 
-function readDbscanOptions(options: DbscanOptions): DbscanOptions {
-  const checked = readOptions("dbscan", options, rules());
+function readDbscanOptions(data: Matrix, options: DbscanOptions): DbscanOptions {
+  const checked = readOptionsFor(data, "dbscan", options, rules());
   checkValue("epsilon", checked.epsilon, NOT_NEGATIVE);
   return checked;
 }
@@ -56,12 +57,12 @@ function readDbscanOptions(options: DbscanOptions): DbscanOptions {
  * const { k, labels } = await dbscan(places, { epsilon: 0.5, metric: "geographic" });
  */
 export async function dbscan(data: Matrix, options: DbscanOptions): Promise<DbscanClustering> {
-  const checked = readDbscanOptions(options);
+  const checked = readDbscanOptions(data, options);
   return runAsync(checked, (job) => dbscanSteps(job, data, checked));
 }
 
 /** {@link dbscan} on the calling thread, with the same result. */
 export function dbscanSync(data: Matrix, options: DbscanOptions): DbscanClustering {
-  const checked = readDbscanOptions(options);
+  const checked = readDbscanOptions(data, options);
   return runSync(checked, (job) => dbscanSteps(job, data, checked));
 }

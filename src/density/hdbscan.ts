@@ -1,7 +1,8 @@
 // HDBSCAN* (Campello, Moulavi and Sander, 2013).
 
+import { readOptionsFor } from "../core/input/implied.js";
 import type { Matrix } from "../core/input/matrix.js";
-import { BOOLEAN, NOT_NEGATIVE, oneOf, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
+import { BOOLEAN, NOT_NEGATIVE, oneOf, type Rules, wholeNumber } from "../core/input/options.js";
 import { readPoints } from "../core/input/points.js";
 import { type Input, spanningTree } from "../neighbors/input.js";
 import type { Monitor } from "../neighbors/monitor.js";
@@ -55,12 +56,12 @@ function* hdbscanSteps(job: Job, data: Matrix, options: HdbscanOptions): Steps<H
  * const { k, labels, strength } = await hdbscan(points, { minClusterSize: 15 });
  */
 export async function hdbscan(data: Matrix, options?: HdbscanOptions): Promise<HdbscanClustering> {
-  const checked = readOptions("hdbscan", options, rules());
+  const checked = readOptionsFor(data, "hdbscan", options, rules());
   return runAsync(checked, (job) => hdbscanSteps(job, data, checked));
 }
 
 /** {@link hdbscan} on the calling thread, with the same result. */
 export function hdbscanSync(data: Matrix, options?: HdbscanOptions): HdbscanClustering {
-  const checked = readOptions("hdbscan", options, rules());
+  const checked = readOptionsFor(data, "hdbscan", options, rules());
   return runSync(checked, (job) => hdbscanSteps(job, data, checked));
 }

@@ -1,5 +1,6 @@
+import { readOptionsFor } from "../core/input/implied.js";
 import type { Matrix } from "../core/input/matrix.js";
-import { oneOf, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
+import { oneOf, type Rules, wholeNumber } from "../core/input/options.js";
 import { checkScale, readPoints } from "../core/input/points.js";
 import { copyForMetric, enterSpace } from "../core/metrics/space.js";
 import { COMMON_RULES } from "../core/options.js";
@@ -91,12 +92,12 @@ function* hierarchySteps(job: Job, data: Matrix, options: HungarianClusteringOpt
  * const { k, labels } = await hungarianClustering(points, { neighbors: 5 });
  */
 export async function hungarianClustering(data: Matrix, options?: HungarianClusteringOptions): Promise<Hierarchy> {
-  const checked = readOptions("hungarianClustering", options, rules());
+  const checked = readOptionsFor(data, "hungarianClustering", options, rules());
   return runAsync(checked, (job) => hierarchySteps(job, data, checked));
 }
 
 /** {@link hungarianClustering} on the calling thread, with the same result. */
 export function hungarianClusteringSync(data: Matrix, options?: HungarianClusteringOptions): Hierarchy {
-  const checked = readOptions("hungarianClustering", options, rules());
+  const checked = readOptionsFor(data, "hungarianClustering", options, rules());
   return runSync(checked, (job) => hierarchySteps(job, data, checked));
 }

@@ -1,6 +1,7 @@
+import { readOptionsFor } from "../core/input/implied.js";
 import { badOption } from "../core/input/invalid.js";
 import { isSparse, type Matrix } from "../core/input/matrix.js";
-import { oneOf, type Rules, readOptions } from "../core/input/options.js";
+import { oneOf, type Rules } from "../core/input/options.js";
 import { readPoints } from "../core/input/points.js";
 import type { SparseMatrix } from "../core/input/sparse.js";
 import { COMMON_RULES, checkK } from "../core/options.js";
@@ -50,12 +51,12 @@ export async function cluster(
   k: number | "auto",
   options?: ClusterOptions,
 ): Promise<Clustering> {
-  const checked = readOptions("cluster", options, rules());
+  const checked = readOptionsFor(data, "cluster", options, rules());
   return runAsync(checked, (job) => clusterSteps(job, data, k, checked));
 }
 
 /** {@link cluster} on the calling thread, with the same result. */
 export function clusterSync(data: Matrix | SparseMatrix, k: number | "auto", options?: ClusterOptions): Clustering {
-  const checked = readOptions("cluster", options, rules());
+  const checked = readOptionsFor(data, "cluster", options, rules());
   return runSync(checked, (job) => clusterSteps(job, data, k, checked));
 }

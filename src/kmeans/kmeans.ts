@@ -1,5 +1,6 @@
-import { isSparse, type Matrix, type MatrixSource } from "../core/input/matrix.js";
-import { either, NOT_NEGATIVE, oneOf, type Rules, readOptions, wholeNumber } from "../core/input/options.js";
+import { readOptionsFor } from "../core/input/implied.js";
+import { isSparse, type Matrix } from "../core/input/matrix.js";
+import { either, NOT_NEGATIVE, oneOf, type Rules, wholeNumber } from "../core/input/options.js";
 import { readPoints } from "../core/input/points.js";
 import type { SparseMatrix } from "../core/input/sparse.js";
 import { CENTRES, COMMON_RULES, checkK } from "../core/options.js";
@@ -36,7 +37,7 @@ function* meanVariance(problem: Problem): Steps<number> {
 }
 
 /** The best of `restarts` runs. */
-export function* bestOfRuns(problem: Problem, k: number, options: KMeansOptions): Steps<Clustering> {
+function* bestOfRuns(problem: Problem, k: number, options: KMeansOptions): Steps<Clustering> {
   const { job } = problem;
   const { given } = problem.settings;
   const { restarts = 1, maxIterations = DEFAULT_MAX_ITERATIONS, init } = options;
@@ -61,12 +62,6 @@ export function* bestOfRuns(problem: Problem, k: number, options: KMeansOptions)
   return best as Clustering;
 }
 
-/** The same for dense points with no limits and a Euclidean distance, as other methods need it. They then carry no code for the rest. */
-export function* plainKMeans(job: Job, source: MatrixSource, k: number, options: KMeansOptions): Steps<Clustering> {
-  const problem = yield* loadProblem(job, source, options);
-  return (yield* trivialClustering(problem, k)) ?? (yield* bestOfRuns(problem, k, options));
-}
-
 function* kmeansSteps(job: Job, data: Matrix | SparseMatrix, k: number, options: KMeansOptions): Steps<Clustering> {
   if (isSparse(data)) return yield* sparseClustering(job, data, k, options);
   const source = readPoints(data);
@@ -85,12 +80,12 @@ function* kmeansSteps(job: Job, data: Matrix | SparseMatrix, k: number, options:
  * const { labels, centroids } = await kmeans(points, 5, { restarts: 3 });
  */
 export async function kmeans(data: Matrix | SparseMatrix, k: number, options?: KMeansOptions): Promise<Clustering> {
-  const checked = readOptions("kmeans", options, rules());
+  const checked = readOptionsFor(data, "kmeans", options, rules());
   return runAsync(checked, (job) => kmeansSteps(job, data, k, checked));
 }
 
 /** {@link kmeans} on the calling thread, with the same result. */
 export function kmeansSync(data: Matrix | SparseMatrix, k: number, options?: KMeansOptions): Clustering {
-  const checked = readOptions("kmeans", options, rules());
+  const checked = readOptionsFor(data, "kmeans", options, rules());
   return runSync(checked, (job) => kmeansSteps(job, data, k, checked));
 }

@@ -1,15 +1,19 @@
 // Limits on the weight of a cluster.
 
-import { readMatrix } from "../core/input/matrix.js";
+import { badOption } from "../core/input/invalid.js";
+import { readWeights } from "../core/input/points.js";
 import type { CommonOptions } from "../core/types.js";
 import { joinWords, option, say } from "../runtime/message.js";
 import { WeightLimiter } from "./direct/weight-limits.js";
-import { LIMIT_NAMES, type Limits, readSizeLimits, unpackable } from "./limits/limits.js";
+import { type Bound, boundAt, eachBound, mapBounds, readBound, totalBound } from "./limits/bounds.js";
+import { type Limits, readSizeLimits, unpackable } from "./limits/limits.js";
 
 /** A total may pass a limit by this share, so that 0.1 and 0.2 fit in 0.3. */
 const ROUNDING = 1e-12;
+/** Each limit, and its value when it is not given. */
+const DEFAULTS = { minSize: 1, maxSize: Infinity, minWeight: 0, maxWeight: Infinity };
 
-/** The weights of a call that limits them, with the sizes that those limits imply. */
+/** The loads of a call that limits them, with the sizes that those limits imply. */
 export interface Loads extends Limits {
   weights: Float64Array;
   total: number;
@@ -17,30 +21,33 @@ export interface Loads extends Limits {
   heaviest: number;
 }
 
-/** Gives nothing without a limit on weight, nor for bad weights, which are reported as the points are copied. */
-export function readLoads(options: CommonOptions, rows: number): Loads | undefined {
-  const minWeight = (options.minWeight ?? 0) * (1 - ROUNDING);
-  const maxWeight = (options.maxWeight ?? Infinity) * (1 + ROUNDING);
-  if (minWeight === 0 && maxWeight === Infinity) return;
-  const weights = new Float64Array(rows).fill(1);
-  const source = options.weights && readMatrix(options.weights, "weights");
-  if (source && (source.rows !== rows || source.columns !== 1)) return;
-  source?.copyTo(weights);
-  let [total, lightest, heaviest] = [0, Infinity, 0];
-  for (const weight of weights) {
-    total += weight;
-    lightest = Math.min(lightest, weight);
-    heaviest = Math.max(heaviest, weight);
+/** Gives nothing without a limit on weight. With no k, each limit must be one number. */
+export function readLoads(options: CommonOptions, rows: number, k?: number): Loads | undefined {
+  const limitNames = Object.keys(DEFAULTS) as (keyof typeof DEFAULTS)[];
+  const [minSize, maxSize, least, most] = limitNames.map((name) => readBound(name, options[name] ?? DEFAULTS[name], k));
+  if (options.loads && (options.minWeight ?? options.maxWeight) === undefined) {
+    throw badOption(
+      say`${option("loads")} is what ${option("minWeight")} and ${option("maxWeight")} count, so give one of those`,
+    );
   }
-  if (!(lightest >= 0 && total > 0 && total < Infinity)) return;
-  const names = LIMIT_NAMES.filter((name) => name in options).map(
-    (name) => say`${option(name)} ${options[name] as number}`,
-  );
+  if (least === 0 && most === Infinity) return;
+  const weights = new Float64Array(rows).fill(1);
+  const counted = options.loads ?? options.weights;
+  const total = counted ? readWeights(counted, weights, options.loads && "loads") : rows;
+  const lightest = weights.reduce((low, weight) => Math.min(low, weight));
+  const heaviest = weights.reduce((high, weight) => Math.max(high, weight));
+  const minWeight = mapBounds([least], (weight) => weight * (1 - ROUNDING));
+  const maxWeight = mapBounds([most], (weight) => weight * (1 + ROUNDING));
+  const names = limitNames
+    .filter((name) => name in options)
+    .map((name) => say`${option(name)} ${typeof options[name] === "number" ? options[name] : "as listed"}`);
   return {
-    minSize: Math.max(options.minSize ?? 1, Math.ceil(minWeight / heaviest), 1),
-    maxSize: Math.min(options.maxSize ?? rows, Math.floor(maxWeight / lightest), rows),
+    minSize: mapBounds([minSize, minWeight], (size, weight) => Math.max(size, Math.ceil(weight / heaviest), 1)),
+    maxSize: mapBounds([maxSize, maxWeight], (size, weight) =>
+      Math.min(size, lightest ? Math.floor(weight / lightest) : rows, rows),
+    ),
     minWeight,
-    maxWeight: Math.min(maxWeight, 2 * total),
+    maxWeight: mapBounds([maxWeight], (weight) => Math.min(weight, 2 * total)),
     names: joinWords(names, ", "),
     weights,
     total,
@@ -53,23 +60,29 @@ export function readLoads(options: CommonOptions, rows: number): Loads | undefin
 /** Why k clusters cannot keep limits on weight, if counting shows it. */
 export function countingProof(loads: Loads, k: number): string | false {
   const { minSize, maxSize, minWeight, maxWeight, weights, total, heaviest } = loads;
-  if (heaviest > maxWeight) return `row ${weights.indexOf(heaviest)} alone weighs ${heaviest}`;
-  if (k * maxWeight < total || k * minWeight > total) return `the rows weigh ${total}, which is ${total / k} a cluster`;
+  if ([maxWeight].flat().every((weight) => heaviest > weight))
+    return `row ${weights.indexOf(heaviest)} alone weighs ${heaviest}`;
+  if (totalBound(maxWeight, k) < total || totalBound(minWeight, k) > total)
+    return `the rows weigh ${total}, which is ${total / k} a cluster`;
   const rows = weights.length;
-  return (k * maxSize < rows || k * minSize > rows) && `each must have ${minSize} to ${maxSize} of the ${rows} rows`;
+  const [fewest, most] = [minSize, maxSize].map((bound) => totalBound(bound, k));
+  if (typeof minSize === "number" && typeof maxSize === "number" && (most < rows || fewest > rows))
+    return `each must have ${minSize} to ${maxSize} of the ${rows} rows`;
+  if (most < rows || fewest > rows) return `together they must have ${fewest} to ${most} rows, and there are ${rows}`;
+  const crossed = (low: Bound, high: Bound): number =>
+    eachBound(low, k).findIndex((value, cluster) => value > boundAt(high, cluster));
+  const cluster = Math.max(crossed(minSize, maxSize), crossed(minWeight, maxWeight));
+  return cluster >= 0 && `no rows suit cluster ${cluster}`;
 }
 
 /** Checks that k clusters can keep the limits on size and on weight. It gives nothing if they rule nothing out. */
 export function readLimits(options: CommonOptions, rows: number, k: number): Limits | undefined {
   const sizes = readSizeLimits(options, rows, k);
-  const loads = readLoads(options, rows);
-  if (loads) {
-    const proof = countingProof(loads, k);
-    if (proof) throw unpackable(loads, k, proof);
-    if (loads.lightest === loads.heaviest) {
-      return readSizeLimits({ minSize: loads.minSize, maxSize: loads.maxSize }, rows, k);
-    }
-    if (loads.minWeight > 0 || loads.maxWeight < loads.total) return loads;
-  }
-  return sizes;
+  const loads = readLoads(options, rows, k);
+  if (!loads) return sizes;
+  const proof = countingProof(loads, k);
+  if (proof) throw unpackable(loads, k, proof);
+  if (loads.lightest === loads.heaviest) return readSizeLimits(loads, rows, k);
+  const binds = totalBound(loads.minWeight, k) > 0 || [loads.maxWeight].flat().some((weight) => weight < loads.total);
+  return binds ? { ...loads, stated: sizes?.stated } : sizes;
 }

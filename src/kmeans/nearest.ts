@@ -20,7 +20,7 @@ function* nearestSteps(job: Job, model: Model, data: Matrix, options: LimitOptio
   const source = readModelData(checked, data);
   const limits = readSizeLimits(options, source.rows, centres.rows, 0);
   if (source.rows === 0) return new Int32Array(0);
-  const scanned = !(options.minSize ?? options.maxSize) && scanCentres(source, model.centroids, metric);
+  const scanned = !limits && scanCentres(source, model.centroids, metric);
   if (scanned) return scanned;
   const problem = yield* loadProblem(job, source, { metric }, { centres, limits });
   const run = createRun(problem, centres.rows, 1, true);

@@ -4,7 +4,7 @@ import type { Clustering } from "../core/types.js";
 import { Numbering } from "../runtime/generated/kernels.js";
 import type { Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
-import { keepsWeights } from "./limits/limits.js";
+import { areOrdered, findOutsized, keepsWeights } from "./limits/limits.js";
 import { descend, type Solution } from "./lloyd.js";
 import type { Problem } from "./problem.js";
 import { createRun, type Run, setCentres, viewCentres } from "./run.js";
@@ -30,7 +30,7 @@ function* releaseCentres(problem: Problem, run: Run): Steps<number[][]> {
   return rows;
 }
 
-/** Copies out the clustering at which a run has just ended. Clusters go by their first row, unless `keepOrder`. */
+/** Copies out the clustering at which a run has just ended. Clusters go by their first row, unless `keepOrder` or their limits differ. */
 export function* readClustering(
   problem: Problem,
   run: Run,
@@ -38,6 +38,7 @@ export function* readClustering(
   keepOrder = false,
 ): Steps<Clustering> {
   const { job, count, metric } = problem;
+  const { limits } = problem.settings;
   const { k } = run;
   const mark = job.mark();
   const rows = yield* releaseCentres(problem, run);
@@ -50,7 +51,7 @@ export function* readClustering(
   });
   const numbers = job.i32(numbering.numbers, k).fill(-1);
   // Only a cluster that cannot be told from another is left empty, and dropping it needs new numbers.
-  if (keepOrder && !run.lloyd.keepEmpty) {
+  if ((keepOrder || areOrdered(limits)) && !run.lloyd.keepEmpty) {
     for (let centre = 0; centre < k; centre++) numbers[centre] = centre;
     numbering.numbered = k;
   }
@@ -66,7 +67,18 @@ export function* readClustering(
   job.rewind(mark);
   const inertia = objectiveOf(run.lloyd.inertia, metric);
   const warnings = found < k ? [tooFewPoints(found, k)] : [];
-  return { k: found, labels, centroids, sizes, inertia, metric, iterations, stoppedBy, warnings };
+  return {
+    k: found,
+    labels,
+    centroids,
+    sizes,
+    inertia,
+    metric,
+    iterations,
+    stoppedBy,
+    warnings,
+    ...(limits?.stated && { limits: limits.stated }),
+  };
 }
 
 /** Labels the points by a solution's centres. */
@@ -93,6 +105,7 @@ export function* trivialClustering(problem: Problem, k: number): Steps<Clusterin
   const clustering = yield* toClustering(problem.with({ metric }), solution);
   if (clustering.k < k) clustering.warnings = [tooFewPoints(clustering.k, k)];
   if (!limits) return clustering;
-  const keepsSizes = clustering.sizes.every((size) => size >= limits.minSize && size <= limits.maxSize);
-  return keepsSizes && keepsWeights(limits, clustering.labels, clustering.k) ? clustering : undefined;
+  const keepsLimits =
+    findOutsized(limits, clustering.sizes) < 0 && keepsWeights(limits, clustering.labels, clustering.k);
+  return keepsLimits ? { ...clustering, ...(limits.stated && { limits: limits.stated }) } : undefined;
 }

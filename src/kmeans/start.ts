@@ -4,6 +4,7 @@ import type { KMeansOptions } from "../core/types.js";
 import type { Random } from "../math/random.js";
 import { LloydStep, Outcome } from "../runtime/generated/kernels.js";
 import type { Steps } from "../runtime/job.js";
+import { arrangeCentres } from "./arrange.js";
 import { rank } from "./breathing.js";
 import { stepperFor } from "./lloyd.js";
 import { overcluster } from "./overcluster.js";
@@ -94,6 +95,9 @@ export function* startRun(
   if (!init && isLarge && problem.accelerated) return yield* mergedStart(problem, k, ITERATIONS, random);
   const run = createRun(problem, k, job.threads, onePass);
   if (settings.given) setCentres(problem, run, settings.given);
-  else yield* seed(problem, run, k, (init as SeedingMethod) ?? "k-means++", random);
+  else {
+    yield* seed(problem, run, k, (init as SeedingMethod) ?? "k-means++", random);
+    yield* arrangeCentres(problem, run);
+  }
   return run;
 }

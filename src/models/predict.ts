@@ -10,12 +10,14 @@ import { idsOf, isDiscovered, readClassifier } from "../discover/model.js";
 import type { DiscoveredModel } from "../discover/types.js";
 import type { LimitOptions } from "../kmeans/limits/limits.js";
 import { labelByCentroids, nearestOfSparse } from "../kmeans/nearest.js";
+import { sizesOf } from "../math/labels.js";
 import { runSync } from "../runtime/job.js";
 import type { Words } from "../runtime/message.js";
 import { asWarnings, option, say } from "../runtime/message.js";
 import { centroidDistances } from "../scores/distances.js";
 import type { TableCells } from "../tables/frame.js";
 import type { TableRecord } from "../tables/types.js";
+import { warnOfLimits } from "./passed-limits.js";
 
 export interface PredictOptions extends LimitOptions {
   /** Gives a {@link Prediction} in place of the bare labels. */
@@ -91,7 +93,7 @@ export function predict(
   const [labels, distances] = isSparse(data)
     ? nearestOfSparse(model, data, limits)
     : [labelByCentroids(model, data as Matrix, limits)];
-  return details
-    ? { labels, distances: distances ?? centroidDistances(model, data as Matrix, labels), warnings: [] }
-    : labels;
+  if (!details) return labels;
+  const warnings = asWarnings(Object.keys(limits).length > 0 ? [] : warnOfLimits(model, sizesOf(labels)));
+  return { labels, distances: distances ?? centroidDistances(model, data as Matrix, labels), warnings };
 }

@@ -11,7 +11,7 @@ import { runSync } from "../runtime/job.js";
 import { fromSaved, toSaved } from "./discovered.js";
 
 const FORMAT = "partita-model";
-/** Models of centres are written in the first format, which every release opens. */
+/** Models of centres are written in the first format, which every release opens, unless they have limits. */
 const VERSION = 1;
 /** A model from `discover` that was opened from format 2 keeps that format's reading of cells, and so is saved in it. */
 const DISCOVERED_VERSIONS = { withoutReadings: 2, newest: 3 };
@@ -19,7 +19,7 @@ const DISCOVERED_VERSIONS = { withoutReadings: 2, newest: 3 };
 const versionOf = ({ classifier }: DiscoveredModel): number =>
   classifier?.transform?.readings ? DISCOVERED_VERSIONS.newest : DISCOVERED_VERSIONS.withoutReadings;
 
-const FIELDS = ["format", "version", "metric", "k", "columns", "scaling", "centroids"];
+const FIELDS = ["format", "version", "metric", "k", "columns", "scaling", "limits", "centroids"];
 const SCALING_FIELDS = ["means", "deviations"];
 
 /** A copy of a model's own fields, checked as `predict` would check them. */
@@ -53,7 +53,13 @@ export function serializeModel(model: Model | DiscoveredModel): string {
   if (typeof metric === "function") {
     throw invalid("model.metric is a function, which JSON cannot hold; save the centroids, and add it back on loading");
   }
-  return JSON.stringify({ format: FORMAT, version: VERSION, metric, k: rest.centroids.length, ...rest });
+  return JSON.stringify({
+    format: FORMAT,
+    version: rest.limits ? DISCOVERED_VERSIONS.newest : VERSION,
+    metric,
+    k: rest.centroids.length,
+    ...rest,
+  });
 }
 
 function parseJson(text: string): Record<string, unknown> | null {
@@ -83,12 +89,13 @@ export function parseModel<Parsed extends Model | DiscoveredModel = Model>(text:
   if (Number.isInteger(version) && (version as number) > newest) {
     throw invalid(`the model has format version ${version}, newer than this release's ${newest}; update Partita`);
   }
-  if (version === withoutReadings || version === newest) {
+  const hasLimits = version === newest && "limits" in saved;
+  if (!hasLimits && (version === withoutReadings || version === newest)) {
     const model = fromSaved(saved, version === withoutReadings);
     if (versionOf(model) === version) return model as Parsed;
     throw invalid(`model.transform must have ${version === newest ? "" : "no "}readings in format version ${version}`);
   }
-  if (version !== VERSION) throw wrong("version", `${VERSION}, ${withoutReadings} or ${newest}`);
+  if (!hasLimits && version !== VERSION) throw wrong("version", `${VERSION}, ${withoutReadings} or ${newest}`);
   // A misspelt "scaling" would otherwise give wrong labels in silence.
   const stray = strayField(saved, FIELDS) ?? strayField(saved.scaling, SCALING_FIELDS);
   if (stray !== undefined) throw invalid(`the model has an unknown field, ${describe(stray)}`);

@@ -1,5 +1,6 @@
+import { readOptionsFor } from "../core/input/implied.js";
 import type { Matrix } from "../core/input/matrix.js";
-import { type Rules, readOptions, SEED, wholeNumber } from "../core/input/options.js";
+import { type Rules, SEED, wholeNumber } from "../core/input/options.js";
 import { checkScale, readPoints } from "../core/input/points.js";
 import { copyForMetric, enterSpace } from "../core/metrics/space.js";
 import { METRIC_NAME } from "../core/options.js";
@@ -28,7 +29,7 @@ const RULES: Rules<SilhouetteOptions> = { metric: METRIC_NAME, sampleSize: whole
  * The time grows with the square of the rows, so give large data a `sampleSize`.
  */
 export function silhouette(data: Matrix, labels: Labels, options?: SilhouetteOptions): number {
-  const { metric = "euclidean", sampleSize = Infinity, seed = 0 } = readOptions("silhouette", options, RULES);
+  const { metric = "euclidean", sampleSize = Infinity, seed = 0 } = readOptionsFor(data, "silhouette", options, RULES);
   return runSync({}, function* (job) {
     const source = readPoints(data);
     let numbered = readLabels(labels, "labels", source.rows);

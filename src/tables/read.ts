@@ -1,5 +1,6 @@
 import { invalid } from "../core/input/invalid.js";
 import { badCell } from "../core/input/matrix.js";
+import { featuresOf } from "../core/input/places-and-pixels.js";
 import { readPoints } from "../core/input/points.js";
 import type { Job, Steps } from "../runtime/job.js";
 import type { Words } from "../runtime/message.js";
@@ -22,8 +23,9 @@ export const aggregationOf = (records: object): ReturnType<typeof AGGREGATED.get
 const isTable = (data: unknown): data is TableCells => typeof (data as TableCells)?.[READ_CELLS] === "function";
 
 /** Records, a table or any matrix as a frame. The caller's cells are copied before the first pause. */
-export function* readFrame(job: Job, data: unknown, request: CellRequest): Steps<Frame> {
+export function* readFrame(job: Job, given: unknown, request: CellRequest): Steps<Frame> {
   const name = "data";
+  const data = featuresOf(given) ?? given;
   if (isTable(data)) return data[READ_CELLS](request);
   if (Array.isArray(data) && isRecord(data[0])) {
     const frame = yield* frameFromRecords(job, data, name, request);

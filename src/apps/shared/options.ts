@@ -11,7 +11,7 @@ export type OptionName = Exclude<
 
 const ALWAYS: OptionName[] = ["seed", "threads", "metric", "timeLimit"];
 export const CHOOSING_K: OptionName[] = ["minK", "maxK", "criterion"];
-const SIZES: OptionName[] = ["minSize", "maxSize", "minWeight", "maxWeight"];
+const SIZES: OptionName[] = ["minSize", "maxSize", "minWeight", "maxWeight", "loads"];
 const TUNED: OptionName[] = [...ALWAYS, ...CHOOSING_K, "init", "restarts", "maxIterations"];
 
 export const OPTIONS: Record<Method | "hdbscan" | "dbscan" | "agglomerative" | "stream", OptionName[]> = {

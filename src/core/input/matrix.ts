@@ -1,6 +1,7 @@
 import { describe, type PartitaError } from "../../runtime/errors.js";
 import { cellOf, say } from "../../runtime/message.js";
 import { invalid } from "./invalid.js";
+import { coordinatesOf, featuresOf, fromImage, isImage, type Pixels, type Places } from "./places-and-pixels.js";
 
 /** A list of numbers: a plain array or any numeric typed array. */
 export type Vector = ArrayLike<number> | BigInt64Array | BigUint64Array;
@@ -18,8 +19,8 @@ export type Tensor = {
 /** A tensor of Transformers.js or ONNX Runtime. Their types allow text in any tensor, so that is refused on reading. */
 type ModelTensor = { data: Vector | readonly string[]; dims: ArrayLike<number>; type: string };
 
-/** A list of rows, a flat list that stands for one column, or a {@link Tensor}. It is never modified. */
-export type Matrix = readonly Vector[] | Vector | Tensor | ModelTensor;
+/** A list of rows, a flat list that stands for one column, a {@link Tensor}, an image or GeoJSON points. It is never modified. */
+export type Matrix = readonly Vector[] | Vector | Tensor | ModelTensor | Pixels | Places;
 
 /** A matrix whose shape has been checked. Its cells are checked as they are copied. */
 export interface MatrixSource {
@@ -161,6 +162,9 @@ export const isSparse = (input: unknown): input is { indptr: unknown } =>
 /** Checks the shape of any {@link Matrix}. It allocates nothing, and an empty array is 0×0. */
 export function readMatrix(input: unknown, name: string): MatrixSource {
   if (Array.isArray(input) && isVector(input[0])) return fromRows(input, name);
+  const features = featuresOf(input);
+  if (features) return readMatrix(coordinatesOf(features, name), name);
+  if (isImage(input)) return fromImage(input, name);
   if (Array.isArray(input) && describe(input[0]) === "an object") {
     throw invalid(`${name}: row 0 must be an array of numbers; received an object. Only discover takes records`);
   }

@@ -19,25 +19,29 @@ export function readPoints(data: unknown, name = "data"): MatrixSource {
   throw invalid(`${name} must have at least one row and one column; received ${source.rows}×${source.columns}`);
 }
 
-export function copyWeights(job: Job, points: Points, input: unknown): void {
-  const source = readMatrix(input, "weights");
-  if (source.rows !== points.count || source.columns !== 1) {
+/** Copies and checks a number for each row, such as its weight. Returns their total. */
+export function readWeights(input: unknown, weights: Float64Array, name = "weights"): number {
+  const source = readMatrix(input, name);
+  if (source.rows !== weights.length || source.columns !== 1) {
     const received = source.columns > 1 ? `${source.rows}×${source.columns}` : source.rows;
-    throw invalid(`weights must hold one number for each of the ${points.count} rows; received ${received}`);
+    throw invalid(`${name} must hold one number for each of the ${weights.length} rows; received ${received}`);
   }
-  points.weights = job.allocate(8 * points.count);
-  const weights = job.f64(points.weights, points.count);
   source.copyTo(weights);
   let total = 0;
   for (let row = 0; row < weights.length; row++) {
     if (!(weights[row] === 0 || (weights[row] >= SMALLEST_SCALE && weights[row] <= LARGEST_VALUE))) {
       const rule = `0, or a number from ${SMALLEST_SCALE} to ${LARGEST_VALUE}`;
-      throw invalid(say`${cellOf("weights", row)} must be ${rule}; received ${describe(weights[row])}`);
+      throw invalid(say`${cellOf(name, row)} must be ${rule}; received ${describe(weights[row])}`);
     }
     total += weights[row];
   }
-  if (total === 0) throw invalid("weights must not all be 0");
-  points.totalWeight = total;
+  if (total === 0) throw invalid(`${name} must not all be 0`);
+  return total;
+}
+
+export function copyWeights(job: Job, points: Points, input: unknown): void {
+  points.weights = job.allocate(8 * points.count);
+  points.totalWeight = readWeights(input, job.f64(points.weights, points.count));
 }
 
 /**

@@ -23,12 +23,15 @@ interface Path {
 }
 
 /** Where the rows are: at the top level, in the top-level array, or in the top-level object's member of this name. */
-type Wrapping = "none" | "array" | { member: string };
+export type Wrapping = "none" | "array" | { member: string };
 
 export interface JsonGrid extends Grid {
   format: "json" | "jsonl";
   /** The columns of rows that are objects. More may appear during the first pass. */
   names: string[];
+  /** The JSON in which the rows stand, and where. */
+  text: Text;
+  wrapping: Wrapping;
 }
 
 /** Moves into the first member of the top-level object that is an array of rows, and returns its name. */
@@ -211,12 +214,16 @@ export function openJson(text: Text, head: string, lines: boolean): JsonGrid {
   const isKeyed = typeof found === "object" && "keyed" in found;
   const records = isKeyed ? keyedToRecords(text, warnings) : undefined;
   const wrapping = !isKeyed ? found : records || found.keyed === undefined ? "none" : { member: found.keyed };
-  if (typeof wrapping === "object") warnings.push(`the rows are those of the member ${describe(wrapping.member)}`);
+  const isCollection = typeof wrapping === "object" && wrapping.member === "features";
+  if (typeof wrapping === "object" && !isCollection)
+    warnings.push(`the rows are those of the member ${describe(wrapping.member)}`);
   const root: Path = { name: "" };
   const names: string[] = [];
   return {
     format: wrapping === "none" && !records ? "jsonl" : "json",
     names,
+    text: records ?? text,
+    wrapping,
     open: () => new JsonCursor(records ?? text, wrapping, root, names, records !== undefined),
     warnings,
   };

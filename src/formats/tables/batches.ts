@@ -24,6 +24,7 @@ export interface Batch {
   /** Each point's row, counted from the first of the batch. */
   rows: Int32Array;
   weights?: Float64Array;
+  loads?: Float64Array;
   /** Each point's true class, or -1 where that is not given. */
   truth?: Int32Array;
   /** How many cells are to be filled. */
@@ -78,7 +79,7 @@ class RowReader {
   /** Stores the cursor's row as point number `point`, and returns false if the row is to be skipped. */
   read(batch: Batch, point: number): boolean {
     const { cursor } = this;
-    const { features, vectorLengths, notations, missing, weights, truth } = this.choice;
+    const { features, vectorLengths, notations, missing, weights, loads, truth } = this.choice;
     if (this.isRagged()) return this.refuse(() => raggedRow(this.table, cursor));
     let gaps = 0;
     for (let index = 0, at = point * features.length; index < features.length; index++, at++) {
@@ -102,14 +103,19 @@ class RowReader {
       }
       batch.data[at] = value;
     }
-    if (batch.weights && weights !== undefined) {
-      const weight = readValue(cursor, weights, notations[weights]);
-      if (!Number.isFinite(weight)) return this.refuse(() => this.badCell(weights, SKIP_HINT));
-      if (weight < 0) throw invalid(`${this.placeOf(weights)} must be a weight from 0; received ${describe(weight)}`);
-      batch.weights[point] = weight;
-    }
+    if (batch.weights && !this.readAmount(weights as number, "weight", batch.weights, point)) return false;
+    if (batch.loads && !this.readAmount(loads as number, "load", batch.loads, point)) return false;
     if (batch.truth && truth !== undefined) batch.truth[point] = this.classes.of(cursor, truth);
     batch.gaps += gaps;
+    return true;
+  }
+
+  /** Returns false if the row is to be skipped. */
+  private readAmount(column: number, what: string, amounts: Float64Array, point: number): boolean {
+    const amount = readValue(this.cursor, column, this.choice.notations[column]);
+    if (!Number.isFinite(amount)) return this.refuse(() => this.badCell(column, SKIP_HINT));
+    if (amount < 0) throw invalid(`${this.placeOf(column)} must be a ${what} from 0; received ${describe(amount)}`);
+    amounts[point] = amount;
     return true;
   }
 
@@ -214,6 +220,7 @@ export function* readBatches(table: Table, choice: Choice, size: number): Genera
       rowCount,
       rows: new Int32Array(rowCount),
       weights: choice.weights === undefined ? undefined : new Float64Array(rowCount),
+      loads: choice.loads === undefined ? undefined : new Float64Array(rowCount),
       truth: choice.truth === undefined ? undefined : new Int32Array(rowCount),
       gaps: 0,
     };
@@ -222,10 +229,11 @@ export function* readBatches(table: Table, choice: Choice, size: number): Genera
       if (!nextDataRow(cursor, layout)) throw invalid("the file changed while it was being read");
       if (reader.read(batch, count)) batch.rows[count++] = row;
     }
-    const { data, rows, weights, truth } = batch;
+    const { data, rows, weights, loads, truth } = batch;
     const kept = {
       rows: rows.subarray(0, count),
       weights: weights?.subarray(0, count),
+      loads: loads?.subarray(0, count),
       truth: truth && reader.classes.settle(truth.subarray(0, count)),
     };
     yield { ...batch, ...kept, data: data.subarray(0, count * dimensions) };

@@ -24,6 +24,8 @@ export interface SelectOptions {
   skipColumns?: number;
   /** The column that holds each row's weight. */
   weights?: ColumnName;
+  /** The column that holds each row's load, which limits on weight then count. */
+  loads?: ColumnName;
   /** The column that holds the true classes. The default is the table's class column, if it has just one. */
   truth?: ColumnName;
   /** What to do about a cell that is empty or is no number. The default is `"error"`. */
@@ -32,11 +34,15 @@ export interface SelectOptions {
   standardize?: boolean;
 }
 
+/** The columns of amounts that go with the points. */
+export const AMOUNTS = ["weights", "loads"] as const;
+type Role = (typeof AMOUNTS)[number] | "truth";
+
 /** A column that is not clustered. */
 export interface LeftOut {
   name: string;
   /** Its kind, its role, or `"dropped"` when the options left it out. */
-  reason: Exclude<ColumnKind, "number" | "vector"> | "weights" | "truth" | "dropped";
+  reason: Exclude<ColumnKind, "number" | "vector"> | Role | "dropped";
 }
 
 /** The columns to read, by index. */
@@ -48,8 +54,9 @@ export interface Choice {
   /** By column index, for the features that are vectors. */
   vectorLengths: (number | undefined)[];
   weights?: number;
+  loads?: number;
   truth?: number;
-  /** By column index, for the features and the weights. */
+  /** By column index, for the features and the amounts. */
   notations: ColumnNotation[];
   missing: NonNullable<SelectOptions["missing"]>;
   standardize: boolean;
@@ -66,6 +73,7 @@ const RULES: Rules<SelectOptions> = {
   drop: LIST,
   skipColumns: wholeNumber(0),
   weights: NAME_OR_NUMBER,
+  loads: NAME_OR_NUMBER,
   truth: NAME_OR_NUMBER,
   missing: oneOf("error", "skip", "mean"),
   standardize: BOOLEAN,
@@ -106,7 +114,7 @@ function chooseFeatures(table: Table, options: SelectOptions, roles: (number | u
   const named = columns && [...new Set(columns.flatMap((name) => findColumns(table, name, "columns")))];
   const clash = named?.find((column) => roles.includes(column));
   if (clash !== undefined) {
-    throw badOption(`${nameColumn(table, clash)} cannot be both clustered and the weights or the truth`);
+    throw badOption(`${nameColumn(table, clash)} cannot be both clustered and the weights, the loads or the truth`);
   }
   const numbers = defaultColumns(table);
   const features = (named ?? numbers).filter((column) => !dropped.has(column) && !roles.includes(column));
@@ -137,10 +145,10 @@ export function chooseColumns(caller: string, table: Table, options: SelectOptio
   const settings = readOptions(caller, options, RULES);
   const { missing = "error", standardize = false } = settings;
   const { statistics, hints } = table.source;
-  const weights = findColumn(table, settings.weights, "weights");
+  const [weights, loads] = AMOUNTS.map((name) => findColumn(table, settings[name], name));
   const namedTruth = findColumn(table, settings.truth, "truth");
-  const chosen = chooseFeatures(table, settings, [weights, namedTruth]);
-  const read = new Set(weights === undefined ? chosen : [...chosen, weights]);
+  const chosen = chooseFeatures(table, settings, [weights, loads, namedTruth]);
+  const read = new Set([...chosen, weights, loads].filter((column) => column !== undefined));
   const truth = namedTruth ?? findClassColumn(table, (column) => read.has(column));
   const warnings = settings.columns
     ? []
@@ -156,9 +164,8 @@ export function chooseColumns(caller: string, table: Table, options: SelectOptio
     notations[column] = inferNotation(statistics[column], name, { hints, warnings: doubts });
   }
   const leftOut = table.columns.flatMap(({ name, kind }, column): LeftOut[] => {
-    if (column === weights || column === namedTruth) {
-      return [{ name, reason: column === weights ? "weights" : "truth" }];
-    }
+    const role = ([...AMOUNTS, "truth"] as const)[[weights, loads, namedTruth].indexOf(column)];
+    if (role) return [{ name, reason: role }];
     if (read.has(column) || (kind === "empty" && !table.source.layout.names?.[column])) return [];
     return [{ name, reason: kind === "number" || kind === "vector" ? "dropped" : kind }];
   });
@@ -170,6 +177,7 @@ export function chooseColumns(caller: string, table: Table, options: SelectOptio
     }),
     vectorLengths,
     weights,
+    loads,
     truth,
     notations,
     missing,

@@ -29,6 +29,7 @@ export interface Selection extends Overview {
   /** Each point's row in the table. It is present only when some rows were skipped. */
   rows?: Int32Array;
   weights?: Float64Array;
+  loads?: Float64Array;
   /** The true classes, numbered in order of appearance, with -1 where a row has none. */
   truth?: { name: string; labels: Int32Array };
 }
@@ -114,6 +115,7 @@ export function selectPoints(table: Table, options?: SelectOptions): Selection {
     points: { data: batch.data, shape: [count, means.length] },
     ...(count < table.rowCount && { rows: batch.rows }),
     ...(batch.weights && { weights: batch.weights }),
+    ...(batch.loads && { loads: batch.loads }),
     ...(batch.truth && { truth: { name: table.columns[choice.truth as number].name, labels: batch.truth } }),
   };
 }

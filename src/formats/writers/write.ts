@@ -9,15 +9,16 @@ import type { Table } from "../tables/table.js";
 import type { AddedColumn, AddedSheet } from "./added.js";
 import { writeColumnar } from "./columnar.js";
 import { countingEscaper } from "./formulas.js";
+import { writeGeoJson } from "./geojson.js";
 import { writeCsv, writeGroups, writeLabels } from "./text.js";
 import { writeXlsx } from "./xlsx.js";
 
 export interface WriteOptions {
   /**
    * `"labels"` is one label a line, and `"groups"` lists each cluster's rows. The others are the table with a `label`
-   * column, `"csv"` by default. `"parquet"` and `"arrow"` need `loadColumnarFormats`.
+   * column, `"csv"` by default. `"parquet"` and `"arrow"` need `loadColumnarFormats`, and `"geojson"` needs features or coordinates.
    */
-  format?: "csv" | "xlsx" | "parquet" | "arrow" | "labels" | "groups";
+  format?: "csv" | "xlsx" | "parquet" | "arrow" | "geojson" | "labels" | "groups";
   /** What parts the cells of `"csv"` when the input was not a text table, which keeps its own. The default is ",". */
   separator?: "," | ";" | "\t";
   /** The first line of `"groups"`. The default is how many numbers `selectPoints` takes by default. */
@@ -37,7 +38,7 @@ export interface ColumnOptions extends WriteOptions {
 }
 
 const RULES = {
-  format: oneOf("csv", "xlsx", "parquet", "arrow", "labels", "groups"),
+  format: oneOf("csv", "xlsx", "parquet", "arrow", "geojson", "labels", "groups"),
   separator: oneOf(",", ";", "\t"),
   dimensions: wholeNumber(1),
   keepFormulas: BOOLEAN,
@@ -52,6 +53,7 @@ export function writeColumns(table: Table, added: AddedColumn[], options: Column
   if (format === "csv")
     return writeCsv(table, added, keepFormulas ? () => false : countingEscaper(options.onEscape), separator);
   if (format === "xlsx") return writeXlsx(table, added, options.sheets ?? []);
+  if (format === "geojson") return gather(writeGeoJson(table, added));
   if (isColumnar(format)) return writeColumnar(table, added, format, options.arrowStream);
   const labels = added.filter((column) => "labels" in column);
   if (format === "labels") return gather(writeLabels(table, labels));

@@ -1,6 +1,7 @@
+import { readOptionsFor } from "../../core/input/implied.js";
 import { badOption } from "../../core/input/invalid.js";
 import type { Matrix } from "../../core/input/matrix.js";
-import { NOT_NEGATIVE, oneOf, type Rules, readOptions, wholeNumber } from "../../core/input/options.js";
+import { NOT_NEGATIVE, oneOf, type Rules, wholeNumber } from "../../core/input/options.js";
 import { readPoints } from "../../core/input/points.js";
 import { COMMON_RULES } from "../../core/options.js";
 import type { Merge } from "../../math/dendrogram.js";
@@ -14,7 +15,7 @@ import { asWarnings, option, say, setting } from "../../runtime/message.js";
 import { link } from "./link.js";
 import type { Agglomeration, AgglomerativeOptions } from "./types.js";
 
-function readAgglomerativeOptions(given: AgglomerativeOptions | undefined): AgglomerativeOptions {
+function readAgglomerativeOptions(data: Matrix, given: AgglomerativeOptions | undefined): AgglomerativeOptions {
   const { seed, threads, signal, stopSignal, timeLimit, onProgress } = COMMON_RULES;
   const rules: Rules<AgglomerativeOptions> = {
     linkage: oneOf("single", "complete", "average", "ward"),
@@ -23,7 +24,7 @@ function readAgglomerativeOptions(given: AgglomerativeOptions | undefined): Aggl
     metric: metricOrPrecomputed(),
     ...{ seed, threads, signal, stopSignal, timeLimit, onProgress },
   };
-  const options = readOptions("agglomerative", given, rules);
+  const options = readOptionsFor(data, "agglomerative", given, rules);
   const { k, threshold, linkage, metric = "euclidean" } = options;
   if (k !== undefined && threshold !== undefined)
     throw badOption(say`give either ${setting("k")} or ${setting("threshold")}, not both`);
@@ -79,12 +80,12 @@ function* agglomerativeSteps(job: Job, data: Matrix, options: AgglomerativeOptio
  * const { labels } = await agglomerative(embeddings, { metric: "cosine", threshold: 0.05 }); // near-duplicates
  */
 export async function agglomerative(data: Matrix, options?: AgglomerativeOptions): Promise<Agglomeration> {
-  const checked = readAgglomerativeOptions(options);
+  const checked = readAgglomerativeOptions(data, options);
   return runAsync(checked, (job) => agglomerativeSteps(job, data, checked));
 }
 
 /** {@link agglomerative} on the calling thread, with the same result. */
 export function agglomerativeSync(data: Matrix, options?: AgglomerativeOptions): Agglomeration {
-  const checked = readAgglomerativeOptions(options);
+  const checked = readAgglomerativeOptions(data, options);
   return runSync(checked, (job) => agglomerativeSteps(job, data, checked));
 }

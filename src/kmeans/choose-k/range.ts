@@ -54,7 +54,13 @@ function nearestPackable(limits: Loads, from: number, to: number): number | unde
 
 /** Narrows a range to the values of k at which the rows can be packed. */
 function narrow(range: Range, loads: Loads): void {
-  const { total, minWeight, maxWeight, minSize, maxSize, weights } = loads;
+  const { total, weights } = loads;
+  const [minWeight, maxWeight, minSize, maxSize] = [
+    loads.minWeight,
+    loads.maxWeight,
+    loads.minSize,
+    loads.maxSize,
+  ] as number[];
   const fewest = Math.max(range.least, Math.ceil(total / maxWeight), Math.ceil(weights.length / maxSize));
   const most = Math.min(range.most, Math.floor(total / minWeight), Math.floor(weights.length / minSize));
   const least = fewest <= most && nearestPackable(loads, fewest, most);
@@ -67,7 +73,10 @@ function narrow(range: Range, loads: Loads): void {
 }
 
 export function readRange(options: ClusterOptions, rows: number): Range {
-  const { minK = 1, maxK, minSize = 1, maxSize = Infinity, metric } = options;
+  const { minK = 1, maxK, metric } = options;
+  // This refuses a list of limits, so each is one number.
+  const loads = readLoads(options, rows);
+  const [minSize, maxSize] = [options.minSize ?? 1, options.maxSize ?? Infinity] as number[];
   if (typeof metric === "function") {
     throw badOption('k must be a number when metric is a function, since the criteria cannot use it; received "auto"');
   }
@@ -81,11 +90,10 @@ export function readRange(options: ClusterOptions, rows: number): Range {
   if (range.least > 1) range.leastOption = fewest > minK ? "maxSize" : "minK";
   if (minSize > 1) range.mostOption = "minSize";
   if (maxK && maxK <= range.most) Object.assign(range, { most: maxK, mostOption: "maxK" });
-  const loads = readLoads(options, rows);
   if (loads && range.least <= range.most) {
     narrow(range, loads);
     // The limits are read again once k is chosen, by when the caller may have changed its own array.
-    options.weights &&= loads.weights;
+    options[options.loads ? "loads" : "weights"] &&= loads.weights;
   }
   const widest = Math.max(WIDEST, 2 * range.least);
   if (!maxK && range.most > widest) Object.assign(range, { most: widest, mostOption: "maxK" });

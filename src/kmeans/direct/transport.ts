@@ -7,6 +7,7 @@ import {
   Transport,
 } from "../../runtime/generated/kernels.js";
 import type { Steps } from "../../runtime/job.js";
+import { eachBound, totalBound } from "../limits/bounds.js";
 import type { Limits } from "../limits/limits.js";
 import type { Problem } from "../problem.js";
 import type { Run } from "../run.js";
@@ -23,6 +24,15 @@ export interface Transported {
   peak: number;
   /** False if the job was told to stop first. The labels may then break the limits. */
   isDone: boolean;
+}
+
+/** The limits for a pass that saw a share of the points. Rounding them all one way would bias the prices. */
+function shrink(limits: number[], share: number): number[] {
+  let total = 0;
+  return limits.map((limit) => {
+    total += limit;
+    return Math.round(total * share) - Math.round((total - limit) * share);
+  });
 }
 
 /**
@@ -63,13 +73,12 @@ export function* transport(
   const deferredCount = slack.quota;
   let prices = job.f64(labelling.prices, k + 1);
   let surplus = 0;
+  const [minSizes, maxSizes] = [limits.minSize, limits.maxSize].map((bound) =>
+    shrink(eachBound(bound, k), deferredCount / count),
+  );
   vertices.forEach((vertex, cluster) => {
-    // The limits shrink with a pass that left points out. Rounding them all one way would bias the prices.
-    const share = (limit: number): number =>
-      Math.round((cluster + 1) * limit * (deferredCount / count)) -
-      Math.round(cluster * limit * (deferredCount / count));
-    vertex.minSize = share(limits.minSize);
-    vertex.maxSize = Math.max(share(limits.maxSize), vertex.minSize);
+    vertex.minSize = minSizes[cluster];
+    vertex.maxSize = Math.max(maxSizes[cluster], vertex.minSize);
     const wanted = prices[cluster] === prices[k] ? vertex.size : (prices[cluster] - prices[k]) * Infinity;
     vertex.quota = Math.min(Math.max(wanted, vertex.minSize), vertex.maxSize);
     slack.size += vertex.quota;
@@ -102,19 +111,21 @@ export function* fillGreedily(
   { job, count }: Problem,
   { k, labels }: Run,
   labelling: Labelling,
-  { minSize, maxSize }: Limits,
+  limits: Limits,
 ): Steps<void> {
+  const [minSizes, maxSizes] = [limits.minSize, limits.maxSize].map((bound) => eachBound(bound, k));
   const sizes = new Int32Array(k);
   // The points beyond those that the clusters need to reach their minimum.
-  let spare = count - k * minSize;
+  let spare = count - totalBound(limits.minSize, k);
+  const closeIfFull = (cluster: number): void => {
+    if (sizes[cluster] >= (spare ? maxSizes : minSizes)[cluster]) job.f64(labelling.prices, k)[cluster] = Infinity;
+  };
+  for (const cluster of sizes.keys()) closeIfFull(cluster);
   for (let point = 0; point < count; point++) {
     const label = job.kernels.cheapestCentre(labelling.address, point);
-    const prices = job.f64(labelling.prices, k);
     job.i32(labels, count)[point] = label;
-    if (++sizes[label] > minSize && --spare === 0) {
-      for (const [cluster, size] of sizes.entries()) if (size >= minSize) prices[cluster] = Infinity;
-    }
-    if (sizes[label] === (spare ? maxSize : minSize)) prices[label] = Infinity;
+    if (++sizes[label] > minSizes[label] && --spare === 0) for (const cluster of sizes.keys()) closeIfFull(cluster);
+    closeIfFull(label);
     if (point % 64 === 0 && job.isPauseDue()) yield;
   }
 }

@@ -2,8 +2,10 @@
 // say roughly where each row belongs. Exchanges of whole rows then make those labels keep the limits.
 
 import { copyRows } from "../../math/sampling.js";
+import { sum } from "../../math/statistics.js";
 import type { Steps } from "../../runtime/job.js";
 import { inSlices } from "../../runtime/slices.js";
+import { mapBounds } from "../limits/bounds.js";
 import { type Costs, exchangeRows, type Packing } from "../limits/exchanges.js";
 import { keepsWeights, type Limits, unpackable } from "../limits/limits.js";
 import { pack } from "../limits/packing.js";
@@ -16,15 +18,20 @@ const UNITS_PER_CLUSTER = 200;
 const MAX_UNITS_PER_ROW = 8;
 /** The first penalty, as a share of the mean distance. */
 const FIRST_PENALTY = 0.1;
+/** A row with no load is taken to have this share of a unit, so that no price moves it. */
+const LEAST_LOAD = 1e-9;
 /** A penalty that no saving outweighs. */
 const PROHIBITIVE = 1e300;
 
 export class WeightLimiter {
   private readonly packing: Packing;
-  /** The problem with each row repeated in proportion to its weight, so that limits on weight are limits on size. */
+  /** The problem with each row repeated in proportion to its load, so that limits on weight are limits on size. */
   private readonly splitRun: Run;
   private readonly splitLabeller: Labeller;
   private readonly rowOfUnit: number[];
+  /** What each row's distance counts for in the objective, and that for each unit of its load. */
+  private readonly costWeights: Float64Array;
+  private readonly rates: Float64Array;
   /** The labels of the last step. */
   private previous: Int32Array | undefined;
 
@@ -36,15 +43,25 @@ export class WeightLimiter {
   ) {
     const { job, points, count, metric } = problem;
     const { k } = run;
-    const weights = job.f64(points.weights, count).slice();
-    const unit = points.totalWeight / Math.min(count + UNITS_PER_CLUSTER * k, MAX_UNITS_PER_ROW * count);
+    const weights = limits.weights as Float64Array;
+    this.costWeights = points.weights ? job.f64(points.weights, count).slice() : new Float64Array(count).fill(1);
+    const total = sum(weights);
+    const unit = total / Math.min(count + UNITS_PER_CLUSTER * k, MAX_UNITS_PER_ROW * count);
     const rows: number[] = [];
     for (let row = 0, units = 0; row < count; row++) {
       for (units += weights[row] / unit; rows.length + 0.5 < units; ) rows.push(row);
     }
-    const minSize = Math.min(Math.floor(limits.minWeight / unit), Math.floor(rows.length / k));
-    const maxSize = Math.ceil(limits.maxWeight / unit);
+    const mostEach = Array.isArray(limits.minWeight) ? rows.length : Math.floor(rows.length / k);
+    const minSize = mapBounds([limits.minWeight], (weight) => Math.min(Math.floor(weight / unit), mostEach));
+    const maxSize = mapBounds([limits.maxWeight], (weight) => Math.ceil(weight / unit));
+    this.rates = this.costWeights.map((weight, row) =>
+      weight === weights[row] ? 1 : weight / Math.max(weights[row], LEAST_LOAD * unit),
+    );
     const copies = Object.assign(copyRows(job, points, rows), { weights: 0 });
+    if (this.rates.some((rate) => rate !== 1)) {
+      copies.weights = job.allocate(8 * rows.length);
+      job.f64(copies.weights, rows.length).set(rows.map((row) => this.rates[row]));
+    }
     const split = new Problem(job, copies, problem.quantized, { metric, limits: { ...limits, minSize, maxSize } });
     this.packing = { weights, k, limits, job, lloyd: run.lloyd };
     this.rowOfUnit = rows;
@@ -68,6 +85,8 @@ export class WeightLimiter {
     const { address, scratches } = labeller.task;
     const costs: Costs = {
       distances: (row) => job.f64(job.kernels.distancesOf(address, row, scratches), k),
+      weights: this.costWeights,
+      rates: this.rates,
       prices: splitLabeller.prices.map((price, _, prices) => price - prices[k]),
       penalty: (FIRST_PENALTY * splitError) / splitLabeller.task.tableRows || 1,
     };
@@ -83,7 +102,7 @@ export class WeightLimiter {
           priced[row] = job.kernels.findCheapest(
             address,
             job.kernels.distancesOf(address, row, scratches),
-            1,
+            this.rates[row],
             labeller.task.bounds,
           );
       }

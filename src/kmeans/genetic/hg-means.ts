@@ -1,6 +1,7 @@
+import { readOptionsFor } from "../../core/input/implied.js";
 import { badOption } from "../../core/input/invalid.js";
 import type { Matrix } from "../../core/input/matrix.js";
-import { type Rules, readOptions, wholeNumber } from "../../core/input/options.js";
+import { type Rules, wholeNumber } from "../../core/input/options.js";
 import { readPoints } from "../../core/input/points.js";
 import { isEuclidean } from "../../core/metrics/registry.js";
 import { CENTRES, COMMON_RULES, checkK } from "../../core/options.js";
@@ -25,8 +26,8 @@ const rules = (): Rules<HgMeansOptions> => ({
   restarts: wholeNumber(1),
 });
 
-function checkOptions(options: HgMeansOptions | undefined): HgMeansOptions {
-  const checked = readOptions("hgMeans", options, rules());
+function checkOptions(data: Matrix, options: HgMeansOptions | undefined): HgMeansOptions {
+  const checked = readOptionsFor(data, "hgMeans", options, rules());
   const name = LIMIT_NAMES.find((limit) => limit in checked) ?? "metric";
   if (name === "metric" && isEuclidean(checked.metric ?? "euclidean")) return checked;
   const message = say`hgMeans cannot honour ${option(name)}, so use cluster or kmeans; received ${describe(checked[name])}`;
@@ -70,12 +71,12 @@ function* hgMeansSteps(job: Job, data: Matrix, k: number, options: HgMeansOption
  * const { labels, inertia } = await hgMeans(points, 20, { timeLimit: 2000 });
  */
 export async function hgMeans(data: Matrix, k: number, options?: HgMeansOptions): Promise<Clustering> {
-  const checked = checkOptions(options);
+  const checked = checkOptions(data, options);
   return runAsync(checked, (job) => hgMeansSteps(job, data, k, checked));
 }
 
 /** {@link hgMeans} on the calling thread, with the same result. */
 export function hgMeansSync(data: Matrix, k: number, options?: HgMeansOptions): Clustering {
-  const checked = checkOptions(options);
+  const checked = checkOptions(data, options);
   return runSync(checked, (job) => hgMeansSteps(job, data, k, checked));
 }

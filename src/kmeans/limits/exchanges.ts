@@ -3,6 +3,7 @@
 // an excess on from cluster to cluster until one has room.
 import { sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import { eachBound } from "./bounds.js";
 import type { Limits } from "./limits.js";
 
 /** Rows to share out among k clusters. */
@@ -15,10 +16,20 @@ export interface Packing {
   lloyd?: { work: number };
 }
 
+export const limitsOfEach = ({ limits, k }: Packing): Record<`${"min" | "max"}${"Sizes" | "Weights"}`, number[]> => ({
+  minSizes: eachBound(limits.minSize, k),
+  maxSizes: eachBound(limits.maxSize, k),
+  minWeights: eachBound(limits.minWeight, k),
+  maxWeights: eachBound(limits.maxWeight, k),
+});
+
 /** What a labelling costs: each row's weight times its distance. */
 export interface Costs {
   /** A row's distances to all clusters, valid until the next call. */
   distances(row: number): Float64Array;
+  /** Those weights, and each over the row's load, which is what the limits count. */
+  weights: Float64Array;
+  rates: Float64Array;
   /** What a unit of weight is worth in each cluster: above 0 at `maxWeight`, below it at `minWeight`. */
   prices: Float64Array;
   /** The first penalty for a unit of weight beyond a limit, besides the price. */
@@ -47,7 +58,7 @@ const JITTER = 0.01;
 
 /** The rows nearest to each border, under the key `lower * k + higher`. Without costs they are drawn at random. */
 function* findBorders(
-  { weights, k, job }: Packing,
+  { k, job }: Packing,
   labels: Int32Array,
   round: number,
   costs?: Costs,
@@ -61,7 +72,7 @@ function* findBorders(
     const hash = Math.imul(row + 1 + round * labels.length, 0x9e3779b1);
     for (let to = 0; to < k; to++) {
       margins[to] = jitter * Math.imul(hash ^ Math.imul(to, 0x85ebca6b), 0xc2b2ae35);
-      if (costs && distances) margins[to] += distances[to] + costs.prices[to];
+      if (costs && distances) margins[to] += costs.rates[row] * distances[to] + costs.prices[to];
     }
     const own = margins[from];
     margins[from] = Infinity;
@@ -80,7 +91,8 @@ function* findBorders(
       if (!place) sides.set(from * k + to, side);
       while (place > 0 && side[place - 1].margin > margin) place--;
       if (place === BORDER_ROWS + round) continue;
-      const cost = distances ? weights[row] * (distances[to] - distances[from]) * Math.sign(to - from) : 0;
+      const cost =
+        costs && distances ? costs.weights[row] * (distances[to] - distances[from]) * Math.sign(to - from) : 0;
       side.splice(place, 0, { row, margin, cost, sign: 0 });
       if (side.length > BORDER_ROWS + round) side.pop();
     }
@@ -100,7 +112,7 @@ function* findBorders(
 /** Improves the labels in place, and returns whether they then keep the limits. */
 export function* exchangeRows(packing: Packing, labels: Int32Array, costs?: Costs): Steps<boolean> {
   const { weights, k, job, lloyd = { work: 0 } } = packing;
-  const { minSize, maxSize, minWeight, maxWeight } = packing.limits;
+  const { minSizes, maxSizes, minWeights, maxWeights } = limitsOfEach(packing);
   const { prices = new Float64Array(k), penalty = 1 } = costs ?? {};
   const meanWeight = sum(weights) / weights.length;
   const penalties = prices.map((price) => Math.abs(price) + penalty);
@@ -109,8 +121,8 @@ export function* exchangeRows(packing: Packing, labels: Int32Array, costs?: Cost
   const penaltyOf = (cluster: number, weight = 0, rows = 0): number => {
     const load = loads[cluster] + weight;
     const size = sizes[cluster] + rows;
-    const excess = Math.max(load - maxWeight, minWeight - load, 0);
-    return penalties[cluster] * (excess + meanWeight * Math.max(size - maxSize, minSize - size, 0));
+    const excess = Math.max(load - maxWeights[cluster], minWeights[cluster] - load, 0);
+    return penalties[cluster] * (excess + meanWeight * Math.max(size - maxSizes[cluster], minSizes[cluster] - size, 0));
   };
   const count = (row: number, sign: number): void => {
     loads[labels[row]] += sign * weights[row];

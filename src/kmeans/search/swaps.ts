@@ -3,7 +3,9 @@
 import type { Clustering, StoppedBy } from "../../core/types.js";
 import type { Random } from "../../math/random.js";
 import type { Steps } from "../../runtime/job.js";
+import { arrangeCentres } from "../arrange.js";
 import { DEFAULT_MAX_ITERATIONS } from "../driver.js";
+import { areOrdered } from "../limits/limits.js";
 import { descend, type Solution } from "../lloyd.js";
 import type { Problem } from "../problem.js";
 import { readClustering } from "../result.js";
@@ -35,6 +37,15 @@ function* euclideanCentres(
   return (yield* improve(problem, start, work, effort === "best" ? "balanced" : "fast", random, () => {})).centres;
 }
 
+/** Two centres change places, and so their limits. */
+function tradePlaces(centres: Float64Array, k: number, random: Random): void {
+  const size = centres.length / k;
+  const first = random.below(k);
+  const second = (first + 1 + random.below(k - 1)) % k;
+  const held = centres.slice(first * size, (first + 1) * size);
+  centres.copyWithin(first * size, second * size, (second + 1) * size).set(held, second * size);
+}
+
 /** Goes on from the solution at which a run has just ended. `onStep` is as for {@link improve}. */
 export function* swapCentres(
   problem: Problem,
@@ -55,8 +66,10 @@ export function* swapCentres(
     const point = job.kernels.drawPoint(run.address, random.uniform());
     const centres =
       trials === 0 ? yield* euclideanCentres(problem.relaxed(), best, effort, random) : best.centres.slice();
-    if (trials > 0 && point >= 0) centres.set(problem.centresAt([point]), random.below(run.k) * dimensions);
+    if (trials % 2 && areOrdered(problem.settings.limits)) tradePlaces(centres, run.k, random);
+    else if (trials > 0 && point >= 0) centres.set(problem.centresAt([point]), random.below(run.k) * dimensions);
     setCentres(problem, run, centres);
+    if (trials === 0) yield* arrangeCentres(problem, run);
     const trial = yield* descend(problem, run, { maxIterations: DEFAULT_MAX_ITERATIONS });
     iterations += trial.iterations;
     failures++;

@@ -12,7 +12,8 @@ import { runFraction, type Solution } from "../lloyd.js";
 import { readInit } from "../problem.js";
 import { randomRows, rowSampler, type SeedingMethod, trialCount } from "../seeding.js";
 import { loadSparse, readSparseClustering } from "./problem.js";
-import { SparseSteps } from "./run.js";
+import { SparseCentres } from "./run.js";
+import { addBest, farthestPoint, takeStep } from "./steps.js";
 
 /** The runs that `cluster` adds to that of `kmeans`: at least `least`, and then up to `most` within `work` cycles. */
 const SEARCHES: Record<Effort, { least: number; most: number; work: number }> = {
@@ -25,23 +26,23 @@ const SEARCHES: Record<Effort, { least: number; most: number; work: number }> = 
 const FEW_ITERATIONS = 10;
 
 /** Draws rows in proportion to the f64 at an address, or evenly if that is 0. */
-const samplerOf = ({ job, count }: SparseSteps, weights: number) => rowSampler({ job, count, points: { weights } });
+const samplerOf = ({ job, count }: SparseCentres, weights: number) => rowSampler({ job, count, points: { weights } });
 
-function* seed(run: SparseSteps, method: SeedingMethod, random: Random): Steps<void> {
+function* seed(run: SparseCentres, method: SeedingMethod, random: Random): Steps<void> {
   const { job, data } = run;
   const { k, errors } = run.struct;
   const rows = randomRows(yield* samplerOf(run, data.points.weights), k, random);
   const mark = job.mark();
-  const trials = new SparseSteps(job, data, trialCount(k), false, errors);
+  const trials = new SparseCentres(job, data, trialCount(k), false, errors);
   job.f64(errors, run.count).fill(Infinity);
   for (const [centre, row] of rows.entries()) {
-    const farthest = method === "random" || job.interruption() ? -1 : run.farthest();
+    const farthest = method === "random" || job.interruption() ? -1 : farthestPoint(run);
     if (farthest < 0) run.place(centre, row);
-    else if (centre === 0 || method === "farthest") yield* run.addBest(centre, [centre ? farthest : row], trials);
+    else if (centre === 0 || method === "farthest") yield* addBest(run, centre, [centre ? farthest : row], trials);
     else {
       const draw = yield* samplerOf(run, errors);
       const points = trials.records.map(() => draw(random.uniform()));
-      yield* run.addBest(centre, points, trials);
+      yield* addBest(run, centre, points, trials);
     }
     if (job.isPauseDue()) yield;
   }
@@ -49,7 +50,7 @@ function* seed(run: SparseSteps, method: SeedingMethod, random: Random): Steps<v
 }
 
 /** Takes a run from its centres to a local optimum. */
-function* descend(run: SparseSteps, descent: Descent, onScore?: () => void): Steps<Solution> {
+function* descend(run: SparseCentres, descent: Descent, onScore?: () => void): Steps<Solution> {
   const { lloyd } = run;
   configure(lloyd, descent, run.count);
   lloyd.scoreEach = +!!onScore;
@@ -59,7 +60,7 @@ function* descend(run: SparseSteps, descent: Descent, onScore?: () => void): Ste
     const { done, value } = steps.next();
     if (done)
       return { centres: run.centres.slice(), inertia: lloyd.inertia, iterations: lloyd.iterations, stoppedBy: value };
-    yield* run.take(value);
+    yield* takeStep(run, value);
     if (value === LloydStep.Score) onScore?.();
   }
 }
@@ -68,7 +69,7 @@ function* descend(run: SparseSteps, descent: Descent, onScore?: () => void): Ste
  * Shakes a solution out of its optimum. Rows that share few columns are held by their own share of their centre, which
  * Hartigan's rule discounts. With `random`, one centre first goes to a distant row.
  */
-function* perturb(run: SparseSteps, centres: Float64Array, random?: Random): Steps<void> {
+function* perturb(run: SparseCentres, centres: Float64Array, random?: Random): Steps<void> {
   if (random) {
     const point = (yield* samplerOf(run, run.struct.errors))(random.uniform());
     yield* run.setCentres(centres);
@@ -76,13 +77,13 @@ function* perturb(run: SparseSteps, centres: Float64Array, random?: Random): Ste
     yield* descend(run, { maxIterations: 1 });
   }
   for (let pass = 0; pass < FEW_ITERATIONS && !run.job.interruption(); pass++) {
-    yield* run.take(LloydStep.Update);
+    yield* takeStep(run, LloydStep.Update);
     run.struct.refining = 1;
-    yield* run.take(LloydStep.Assign);
+    yield* takeStep(run, LloydStep.Assign);
     run.struct.refining = 0;
     if (!run.lloyd.moved) break;
   }
-  yield* run.take(LloydStep.Update);
+  yield* takeStep(run, LloydStep.Update);
 }
 
 /** `kmeans` or, with an `effort`, `cluster`. */
@@ -103,7 +104,7 @@ export function* sparseClustering(
   const run = yield* loadSparse(job, data, k, options, given);
   let tolerance = -1;
   if (options.tolerance) {
-    const whole = new SparseSteps(job, data, 1, metric === "cosine");
+    const whole = new SparseCentres(job, data, 1, metric === "cosine");
     whole.place(0, 0);
     tolerance = (options.tolerance * (yield* descend(whole, { maxIterations: 1 })).inertia) / totalWeight / dimensions;
   }

@@ -13,7 +13,7 @@ import { inSlices } from "../../runtime/slices.js";
 import { LIMIT_NAMES } from "../limits/limits.js";
 import type { Solution } from "../lloyd.js";
 import { tooFewPoints } from "../result.js";
-import { SparseSteps } from "./run.js";
+import { SparseCentres } from "./run.js";
 
 /** Copies centres, before its first `yield`, and gives them in the metric's space. */
 function* enterCentres(job: Job, source: MatrixSource, metric: Metric, data: SparseData): Steps<Float64Array> {
@@ -32,7 +32,7 @@ export function* loadSparse(
   k: number,
   options: CommonOptions,
   centres?: MatrixSource,
-): Steps<SparseSteps> {
+): Steps<SparseCentres> {
   const { metric = "euclidean" } = options;
   const limit = LIMIT_NAMES.find((name) => options[name] !== undefined);
   if (limit) throw badOption(`${limit} does not go with sparse points`);
@@ -43,7 +43,7 @@ export function* loadSparse(
   const given = centres && (yield* enterCentres(job, centres, metric, data));
   yield* checkSparse(job, data, sphere && ((row) => sphere.refuse("data", row, [])));
   if (data.points.count) checkScale(data.points);
-  const run = new SparseSteps(job, data, k, !!sphere);
+  const run = new SparseCentres(job, data, k, !!sphere);
   if (given) yield* run.setCentres(given);
   return run;
 }
@@ -53,7 +53,7 @@ export function* loadSparse(
  * taken back in as `predict` takes them, until ties fall the same way in both.
  */
 export function* readSparseClustering(
-  run: SparseSteps,
+  run: SparseCentres,
   { iterations, stoppedBy }: Solution,
   metric: Metric,
   keepOrder = false,

@@ -1,6 +1,6 @@
-// The driver's steps for sparse points, whose centres are dense.
+// Dense centres among sparse points, and the labels that they give. `predict` needs no more.
 import type { SparseData } from "../../core/input/sparse.js";
-import { Lloyd, LloydStep, SparseCentre, SparseRun } from "../../runtime/generated/kernels.js";
+import { Lloyd, SparseCentre, SparseRun } from "../../runtime/generated/kernels.js";
 import { aligned, roundUp } from "../../runtime/heap.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { inSlices } from "../../runtime/slices.js";
@@ -12,7 +12,7 @@ const RECORD_BYTES = 64;
 const CHUNK_WORK = 1.5e6;
 
 /** Centres, and the labels that they give. It holds the job's memory until the caller rewinds. */
-export class SparseSteps {
+export class SparseCentres {
   readonly struct: SparseRun;
   readonly lloyd: Lloyd;
   readonly records: SparseCentre[];
@@ -122,54 +122,5 @@ export class SparseSteps {
     }
     this.lloyd.work += this.passWork;
     return sums;
-  }
-
-  /** The point of positive weight that is farthest from its centre, or -1 if all are on theirs. */
-  farthest(): number {
-    const { job, count } = this;
-    const errors = job.f64(this.struct.errors, count);
-    const weights = this.data.points.weights ? job.f64(this.data.points.weights, count) : undefined;
-    let farthest = -1;
-    for (let point = 0, largest = 0; point < count; point++) {
-      const distance = errors[point] / (weights?.[point] ?? 1);
-      if (distance > largest) [farthest, largest] = [point, distance];
-    }
-    return farthest;
-  }
-
-  /** Makes a centre of whichever of some points lowers the errors most. `trials` has this run's errors as ceilings. */
-  *addBest(centre: number, points: number[], trials: SparseSteps): Steps<void> {
-    trials.struct.k = points.length;
-    for (const [trial, point] of points.entries()) trials.place(trial, point);
-    const totals = yield* trials.measure();
-    const best = totals.indexOf(Math.min(...totals));
-    this.place(centre, points[best]);
-    this.job.copy(this.struct.errors, trials.struct.errors + 8 * best * this.count, 8 * this.count);
-  }
-
-  /** Assign leaves nothing for Score to do. */
-  *take(step: LloydStep): Steps<void> {
-    const { job, lloyd, records, struct } = this;
-    if (step === LloydStep.Assign) {
-      [lloyd.inertia] = yield* this.measure();
-      lloyd.hasEmpty = +records.some(({ occupied }) => !occupied);
-      // With too few distinct points, all of them are on centres by now.
-      lloyd.moved = +(!lloyd.keepEmpty && records.some(({ changed }) => changed));
-    } else if (step === LloydStep.Update) {
-      yield* job.run("averageSparse", struct.address, struct.k);
-      lloyd.shift = records.reduce((total, { shift }) => total + shift, 0);
-      lloyd.isFixedPoint = +(lloyd.shift === 0);
-      lloyd.work += 4 * struct.k * this.dimensions;
-      for (const record of records) record.changed = 0;
-    } else if (step === LloydStep.Relocate) {
-      const mark = job.mark();
-      const trials = new SparseSteps(job, this.data, 1, false, struct.errors);
-      lloyd.keepEmpty = +(this.farthest() < 0);
-      for (const [centre, { occupied }] of records.entries()) {
-        const point = occupied ? -1 : this.farthest();
-        if (point >= 0) yield* this.addBest(centre, [point], trials);
-      }
-      job.rewind(mark);
-    }
   }
 }

@@ -1,11 +1,19 @@
 import { badOption } from "../../../core/input/invalid.js";
 import type { SelectOptions, Table } from "../../../formats/index.js";
+import { checkPoints, isGeoJson, POINT_COLUMNS } from "../../../formats/tables/geojson.js";
 import type { Overview } from "../../../formats/tables/select.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { findCoordinates } from "../../../tables/recognize/coordinates.js";
 import { selectOptionsOf } from "../labeling/flags.js";
 import { printWarning } from "../terminal.js";
 import type { ClusterFlags } from "./flags.js";
+
+/** Unless columns are chosen, GeoJSON features are clustered by their places. */
+export function withPlaces(table: Table, flags: ClusterFlags): ClusterFlags {
+  if (flags.columns || !isGeoJson(table)) return flags;
+  checkPoints(table);
+  return { ...flags, columns: POINT_COLUMNS, metric: flags.metric ?? "geographic" };
+}
 
 /** For a geographic distance, columns named as longitude and latitude are taken in that order, wherever they stand. */
 export function columnOptionsOf(table: Table, flags: ClusterFlags): SelectOptions {

@@ -8,6 +8,7 @@ import {
   addProductFlags,
   addSizeFlags,
   addTruthFlags,
+  oneOrEach,
 } from "../labeling/flags.js";
 import type { ClusterFlags, ClusterMethod } from "./flags.js";
 
@@ -63,8 +64,12 @@ function addMethodFlags(command: Command): Command {
       ]),
     );
   return addSizeFlags(addMetricFlag(command, "the distance"))
-    .option("--min-weight <total>", "the least total of --weights in a cluster", notNegative)
-    .option("--max-weight <total>", "the greatest total of --weights in a cluster", notNegative)
+    .option(
+      "--min-weight <total>",
+      "the least total of --loads or --weights in a cluster; or in each",
+      oneOrEach(notNegative),
+    )
+    .option("--max-weight <total>", "the greatest such total in a cluster; or in each", oneOrEach(notNegative))
     .option("--seed <number>", "selects the random choices (default: 0)", wholeNumber())
     .option("--threads <count>", "the most threads to use; it never changes the result", wholeNumber(1))
     .option("--time-limit <ms>", "stop after this many milliseconds, with the best result so far", notNegative)
@@ -136,7 +141,8 @@ export function addCluster(program: Command, sharding: Sharding): void {
   );
   addColumnFlags(command)
     .option("--standardize", "give each column a mean of 0 and a standard deviation of 1")
-    .option("--weights <column>", "the column of weights");
+    .option("--weights <column>", "the column of weights")
+    .option("--loads <column>", "the column that --min-weight and --max-weight count; it weighs no distances");
   sharding.addFlags(addReadFlags(addTruthFlags(command)));
   addExamples(command, [
     [

@@ -9,8 +9,8 @@ export type ClusterMethod = Method | DensityMethod | "agglomerative";
 
 /** The flags that are options of the library, by the same names. */
 export interface MethodFlags extends SizeFlags {
-  minWeight?: number;
-  maxWeight?: number;
+  minWeight?: number | number[];
+  maxWeight?: number | number[];
   seed?: number;
   threads?: number;
   metric?: MetricName;

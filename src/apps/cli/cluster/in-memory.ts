@@ -33,7 +33,7 @@ export async function clusterInMemory(
 ): Promise<{ overview: Selection; outcomes: Outcome[] }> {
   const selection = within(source, () => selectPoints(source.table, columnOptionsOf(source.table, flags)));
   reviewColumns(selection, flags);
-  const { points, weights, rows, columns, scaling } = selection;
+  const { points, weights, loads, rows, columns, scaling } = selection;
   const truth = await findTruth(path, selection, flags);
   const withPlace = (error: unknown): unknown => locate(error, source, columns, (point) => rows?.[point] ?? point);
   if (method === "agglomerative" || isDensityMethod(method)) {
@@ -50,7 +50,7 @@ export async function clusterInMemory(
     flags.init === undefined || NAMED_STARTS.includes(flags.init)
       ? undefined
       : await readCentres(flags.init, selection, hasHeader(source.table));
-  const options = { ...methodOptionsOf(flags), weights, init: centres ?? (flags.init as MethodOptions["init"]) };
+  const options = { ...methodOptionsOf(flags), weights, loads, init: centres ?? (flags.init as MethodOptions["init"]) };
   const counts = planCounts(flags, centres?.length ?? source.table.k);
 
   const outcomes: Outcome[] = [];

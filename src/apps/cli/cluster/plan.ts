@@ -95,7 +95,8 @@ export function planMethod(flags: ClusterFlags): ClusterMethod | "stream" {
 export function planCounts(flags: ClusterFlags, declared: number | "auto" | undefined): (number | "auto")[] {
   if (Array.isArray(flags.clusters)) return flags.clusters;
   const choosing = flags.clusters === "auto" || CHOOSING_K.some((name) => flags[name] !== undefined);
-  return [choosing ? "auto" : (declared ?? "auto")];
+  const listed = [flags.minSize, flags.maxSize, flags.minWeight, flags.maxWeight].find(Array.isArray)?.length;
+  return [choosing ? "auto" : (listed ?? declared ?? "auto")];
 }
 
 /** Picks the library's options out of the flags. */

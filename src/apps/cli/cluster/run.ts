@@ -14,6 +14,7 @@ import { printDestination, printInput } from "../labeling/summary.js";
 import { writeOutput } from "../output.js";
 import { checkFiles } from "../paths.js";
 import { explainOneGroup, suggestDiscover, withAdvice } from "./advice.js";
+import { withPlaces } from "./columns.js";
 import type { ClusterFlags } from "./flags.js";
 import { clusterInMemory } from "./in-memory.js";
 import type { Outcome } from "./outcome.js";
@@ -28,7 +29,8 @@ function forReport([first, ...others]: Outcome[]): ReportResult {
   return { ...groupingOf(first), warnings, strength: first.scene().strength, levels: others.map(groupingOf) };
 }
 
-export async function runCluster(path: string | undefined, flags: ClusterFlags): Promise<void> {
+export async function runCluster(path: string | undefined, given: ClusterFlags): Promise<void> {
+  let flags = given;
   const { output, saveModel, clusters, init = NAMED_STARTS[0] } = flags;
   const method = planMethod(flags);
   const several = Array.isArray(clusters) && clusters.length > 1 ? clusters : undefined;
@@ -45,6 +47,9 @@ export async function runCluster(path: string | undefined, flags: ClusterFlags):
     input,
   );
   const { table } = source;
+  flags = within(source, () => withPlaces(table, given));
+  // The metric that places bring may not go with the other flags.
+  planMethod(flags);
   const format = chooseFormat(path, table, flags, several?.length ?? 1);
   const needsEveryRow =
     format === "groups" ||
@@ -65,8 +70,8 @@ export async function runCluster(path: string | undefined, flags: ClusterFlags):
 
   const about = { columns: hasHeader(table) ? overview.columns : undefined, scaling: overview.scaling };
   if (saveModel !== undefined) {
-    const { centroids = [], metric } = outcomes[0].result();
-    await writeOutput(saveModel, `${serializeModel({ centroids, metric, ...about })}\n`);
+    const { centroids = [], metric, limits } = outcomes[0].result();
+    await writeOutput(saveModel, `${serializeModel({ centroids, metric, limits, ...about })}\n`);
   }
   const labelings = outcomes.map(({ labels, noise, result, agreement }, index) => ({
     name: several ? `label_k${several[index]}` : "label",

@@ -6,8 +6,10 @@ import { loadColumnarFormats } from "../../../formats/columnar/load.js";
 import { isColumnar } from "../../../formats/columnar/signatures.js";
 import { isSpacing } from "../../../formats/grids/delimited.js";
 import type { Table } from "../../../formats/index.js";
+import { isGeoJson } from "../../../formats/tables/geojson.js";
 import { separatorOf } from "../../../formats/tables/queries.js";
 import type { AddedSheet, LabelColumn, ValueColumn } from "../../../formats/writers/added.js";
+import { findPointColumns } from "../../../formats/writers/geojson.js";
 import { writeColumns } from "../../../formats/writers/write.js";
 import { checkFitsSheet } from "../../../formats/writers/xlsx.js";
 import { counted } from "../../../runtime/phrases.js";
@@ -45,6 +47,7 @@ const EXTENSIONS = new Map<string, OutputFormat>([
   ["csv", "csv"],
   ["tsv", "csv"],
   ["json", "json"],
+  ["geojson", "geojson"],
   ["label", "labels"],
   ["labels", "labels"],
   ["xlsx", "xlsx"],
@@ -101,8 +104,10 @@ export function chooseFormat(
     throw badOption(`--details adds columns to a table, so it does not go with the format ${format}`);
   }
   // The input may be replaced only by itself with more columns. JSON is written as a result, and holds no records.
-  const isExtended = format === table.format && format !== "json" && !isStandardOutput(output);
+  const isAlike = format === "geojson" ? isGeoJson(table) : format === table.format && format !== "json";
+  const isExtended = isAlike && !isStandardOutput(output);
   checkFiles(outputFile(output), { "the input": isExtended ? undefined : (path ?? "-") });
+  if (format === "geojson" && !isAlike) findPointColumns(table);
   if (format === "xlsx") checkFitsSheet(table, columns);
   if (!isStandardOutput(output) || !process.stdout.isTTY) return format;
   const binary = BINARY_FORMATS.get(format);

@@ -4,7 +4,7 @@ import { METRICS } from "../../../core/metrics/registry.js";
 import type { ReadOptions, SelectOptions } from "../../../formats/index.js";
 import { wholeNumber } from "../flags.js";
 
-const OUTPUT_FORMATS = ["csv", "json", "labels", "groups", "xlsx", "parquet", "arrow"] as const;
+const OUTPUT_FORMATS = ["csv", "json", "labels", "groups", "xlsx", "parquet", "arrow", "geojson"] as const;
 
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
@@ -38,14 +38,20 @@ export const addTotalFlags = (command: Command): Command =>
     .option("--as-of <date>", "the date from which those totals count days back (default: the last in the file)");
 
 export interface SizeFlags {
-  minSize?: number;
-  maxSize?: number;
+  minSize?: number | number[];
+  maxSize?: number | number[];
 }
+
+/** Reads one limit for all clusters, or a list with one for each. */
+export const oneOrEach =
+  (one: (text: string) => number, each = one) =>
+  (text: string): number | number[] =>
+    text.includes(",") ? text.split(",").map((part) => each(part.trim())) : one(text);
 
 export function addSizeFlags(command: Command): Command {
   return command
-    .option("--min-size <rows>", "the fewest rows in a cluster", wholeNumber(0))
-    .option("--max-size <rows>", "the most rows in a cluster", wholeNumber(1));
+    .option("--min-size <rows>", "the fewest rows in a cluster; or in each, as in 5,5,20", oneOrEach(wholeNumber(0)))
+    .option("--max-size <rows>", "the most rows in a cluster; or in each", oneOrEach(wholeNumber(1), wholeNumber(0)));
 }
 
 const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
@@ -55,7 +61,7 @@ export function addOutputFlags(command: Command): Command {
     .optionsGroup("Output:")
     .option("-o, --output <file>", "write to a file; its extension suggests the format, and .gz packs it")
     .addOption(
-      new Option("--format <name>", "csv, xlsx, parquet and arrow are the input with a label column").choices(
+      new Option("--format <name>", "csv, xlsx, parquet, arrow and geojson are the input with a label column").choices(
         OUTPUT_FORMATS,
       ),
     )
@@ -103,6 +109,6 @@ export function addColumnFlags(command: Command): Command {
 }
 
 export function selectOptionsOf(flags: SelectOptions): SelectOptions {
-  const { columns, drop, skipColumns, weights, truth, missing, standardize } = flags;
-  return { columns, drop, skipColumns, weights, truth, missing, standardize };
+  const { columns, drop, skipColumns, weights, loads, truth, missing, standardize } = flags;
+  return { columns, drop, skipColumns, weights, loads, truth, missing, standardize };
 }

@@ -62,7 +62,7 @@ export function locate(
   rowOf: (point: number) => number,
 ): unknown {
   const cell: Wording["cell"] = ({ of, row, column }) => {
-    if (of === "weights") return `${placeOfRow(table, rowOf(row))}: the weight`;
+    if (of === "weights" || of === "loads") return `${placeOfRow(table, rowOf(row))}: the ${of.slice(0, -1)}`;
     if (of !== "data" && of !== "batch") return undefined;
     return placeOfRow(table, rowOf(row)) + (column === undefined ? "" : `, ${quote(columns[column])}`);
   };

@@ -22,6 +22,7 @@ const REASONS: Record<LeftOut["reason"], string> = {
   class: "a class",
   truth: "the true classes",
   weights: "the weights",
+  loads: "the loads",
   dropped: "not chosen",
 };
 const FORMAT_NAMES = {

@@ -5,9 +5,11 @@ import type { Table } from "../../../formats/index.js";
 import { checkValueCount } from "../../../formats/limits.js";
 import { isSparseFile } from "../../../formats/open.js";
 import { type Choice, chooseColumns } from "../../../formats/tables/choice.js";
+import { checkPoints, isGeoJson, POINT_COLUMNS } from "../../../formats/tables/geojson.js";
 import { hasHeader, holdsVectors } from "../../../formats/tables/queries.js";
 import { measurePoints } from "../../../formats/tables/select.js";
 import type { ValueColumn } from "../../../formats/writers/added.js";
+import { warnOfLimits } from "../../../models/passed-limits.js";
 import { describe } from "../../../runtime/errors.js";
 import { messagesOf } from "../../../runtime/message.js";
 import { counted, listSome } from "../../../runtime/phrases.js";
@@ -48,6 +50,10 @@ function matchColumns(table: Table, model: Model, flags: PredictFlags): Choice {
   const options = selectOptionsOf(flags);
   const dimensions = model.centroids[0].length;
   const numeric = table.columns.flatMap(({ kind }, column) => (kind === "number" || kind === "id" ? [column + 1] : []));
+  if (model.metric === "geographic" && !options.columns && isGeoJson(table)) {
+    checkPoints(table);
+    options.columns = POINT_COLUMNS;
+  }
   if (model.columns && hasHeader(table)) options.columns ??= findByName(table, model.columns);
   else if (numeric.length === dimensions && !flags.drop && !flags.skipColumns) options.columns ??= numeric;
   const choice = chooseColumns("predict", table, options);
@@ -114,5 +120,6 @@ export async function runPredict(modelPath: string, path: string | undefined, fl
   printEntry("Clusters", `${model.centroids.length}, from ${modelName}`);
   printEntry("Objective", formatObjective(totals.inertia));
   printEntry("Sizes", listSome(totals.sizes));
+  if (!isLimited) warnOfLimits(model, totals.sizes).forEach(printWarning);
   printDestination(format, flags.output);
 }

@@ -5,7 +5,7 @@ import { CHOOSING_K, OPTIONS, type OptionName } from "../../shared/options.js";
 import { labelOf } from "../../shared/page-wording.js";
 import type { PageMethod } from "../settings.js";
 
-type Name = Exclude<OptionName, "metric" | "linkage" | "threshold"> | "noise";
+type Name = Exclude<OptionName, "metric" | "linkage" | "threshold" | "loads"> | "noise";
 
 interface Field {
   /** A number has a least value, and is whole unless it `isReal`. */

@@ -1,0 +1,81 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { folderWith, partita } from "../../support/cli.js";
+
+const labelsOf = (line, options) => partita(`${line} --format labels`, options).stdout.replaceAll("\n", "");
+
+describe("limits", () => {
+  const input = "x,kg\n0,1\n1,2\n2,1\n3,2\n50,9\n51,9\n";
+
+  test("a list gives each cluster its own, and gives k", () => {
+    expect(labelsOf("cluster -c x --max-size 2,4", { input })).toBe("111100");
+    expect(labelsOf("cluster --loads kg --max-weight 6,18", { input })).toBe("000011");
+    expect(partita("cluster --loads kg --max-weight 6,18", { input }).stderr).toMatch(/kg \(the loads\)/);
+  });
+
+  test.each([
+    ["-c x -k 3 --max-size 2,4", /--max-size must have a value for each of the 3 clusters/],
+    ["--max-size 2,x", /--max-size/],
+    ["--loads kg", /--loads is what --min-weight and --max-weight count/],
+    ["--loads kg --method hdbscan", /--loads needs --method auto or kmeans/],
+  ])("%s is refused", (flags, message) => {
+    expect(partita(`cluster ${flags}`, { input })).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  });
+
+  test("predict warns when it passes those of the model", () => {
+    const cwd = folderWith({ "in.csv": input });
+    partita("cluster in.csv -c x -k 2 --max-size 3 --save-model m.json", { cwd });
+    expect(partita("predict m.json in.csv", { cwd }).stderr).toMatch(/warning: cluster 0 gets 4 .* --max-size 3/);
+    expect(partita("predict m.json in.csv --max-size 3", { cwd }).stderr).not.toMatch(/warning/);
+  });
+});
+
+describe("GeoJSON", () => {
+  const features = [
+    [179, -17],
+    [-179, -18],
+    [151, -34],
+    [153, -27],
+  ].map((coordinates, row) => ({
+    type: "Feature",
+    geometry: { type: "Point", coordinates },
+    properties: { people: row % 2 ? 1e6 : 5 },
+  }));
+  const collectionOf = (some) => JSON.stringify({ type: "FeatureCollection", features: some });
+  const labelled = features.map((each, row) => ({ ...each, properties: { ...each.properties, label: row >> 1 } }));
+
+  test("is clustered on the globe and written back, over itself too, and its model labels it again", () => {
+    const cwd = folderWith({ "in.geojson": collectionOf(features) });
+    const { stderr } = partita("cluster in.geojson -k 2 -o in.geojson --save-model m.json", { cwd });
+    expect(stderr).not.toMatch(/warning/);
+    expect(readFileSync(join(cwd, "in.geojson"), "utf8")).toBe(collectionOf(labelled));
+    expect(labelsOf("predict m.json in.geojson", { cwd })).toBe("0011");
+  });
+
+  test("other columns may be chosen", () => {
+    expect(labelsOf("cluster -k 2 -c properties.people", { input: collectionOf(features) })).toBe("0101");
+  });
+
+  test("a table with coordinates is written as points", () => {
+    const input = `lat,lon,people\n${features.map(({ geometry, properties }) => [...geometry.coordinates.toReversed(), properties.people]).join("\n")}`;
+    const { stdout } = partita("cluster -k 2 --metric geographic --format geojson", { input });
+    expect(JSON.parse(stdout).features).toEqual(labelled);
+  });
+
+  test("a line among the points is refused by its place", () => {
+    const line = {
+      type: "Feature",
+      geometry: {
+        type: "LineString",
+        coordinates: [
+          [0, 0],
+          [1, 1],
+        ],
+      },
+    };
+    expect(partita("cluster -k 2", { input: collectionOf([...features, line]) }).stderr).toMatch(
+      /row 5: the feature must be a Point; received "LineString"/,
+    );
+  });
+});
