@@ -94,11 +94,12 @@ export function chooseForEachK(contest: Contest, weights: Weights, least: number
     .map((k) => rivals.filter((index) => evidence[index].k === k))
     .map((alike) => bestOf(alike.map(consensusAmong(alike, "givenK"))).index);
   const halves = winners.find((index) => winners.length > 1 && isMereHalves(evidence[index], traits));
-  const overall = consensusAmong(
-    rivals.filter((index) => halves === undefined || evidence[index].k > 2),
-    "anyK",
-  );
+  const running = rivals.filter((index) => halves === undefined || evidence[index].k > 2);
+  const overall = consensusAmong(running, "anyK");
+  // The answer is the best of all, whichever is best among those of its k. A choice in two steps would be less steady.
+  const best = winners.length > 1 ? bestOf(running.map(overall)).index : winners[0];
   return winners
+    .map((index) => (evidence[index].k === evidence[best].k ? best : index))
     .map((index) => (index === halves ? { index, score: 0 } : overall(index)))
     .sort((left, right) => right.score - left.score);
 }
