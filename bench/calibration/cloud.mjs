@@ -8,6 +8,7 @@ const { logOdds } = internals;
 const CLOUDS = {
   plain: 0.4,
   "narrow and plain": 0.15,
+  "discrete and plain": 0.6,
   "large and plain": 2,
   "idle answers": 0.4,
   curve: 0.5,

@@ -25,7 +25,16 @@ const GENERATED = {
   measurements: 200,
 };
 const ANSWERS = 80;
-const CLOUDS = { plain: 1800, narrow: 1600, large: 50, varied: 200, skewed: 400, curves: 100, answers: 100 };
+const CLOUDS = {
+  plain: 1800,
+  narrow: 1600,
+  large: 50,
+  varied: 200,
+  skewed: 400,
+  curves: 100,
+  answers: 100,
+  discrete: 400,
+};
 /** The benchmark's sets have other seeds, and so have those on which the borders are fitted. */
 const FIRST_SEED = 20_000;
 /** Of each real table: sets of some of its classes, and sets of some of its columns for steadiness. */
@@ -80,6 +89,21 @@ function plainCloud(
   const mix = (row) =>
     factors.reduce((sum, factor) => add(sum, factor, strength * Math.sqrt(columns) * dot(row, factor)), row);
   return asMatrix((strength ? rows.map(mix) : rows).map((row) => row.map((value, column) => value * units[column])));
+}
+
+/** Unrelated columns of ratings, flags or counts. */
+function discreteCloud(draws, count) {
+  const [top, spread, share] = [draws.pick([5, 5, 7]), draws.between(0.6, 1.6), draws.between(0.15, 0.6)];
+  const rating = () => Math.min(Math.max(Math.round(top * (0.4 + share / 2) + spread * draws.normal()), 1), top);
+  const laws = [
+    rating,
+    rating,
+    () => 1 + draws.below(top),
+    () => draws.chance(share),
+    () => repeat(12, () => draws.chance(share / 3)).filter(Boolean).length,
+  ];
+  const [cell, columns] = [draws.pick(laws), Math.round(draws.logBetween(4, 30))];
+  return repeat(count, () => Object.fromEntries(repeat(columns, (column) => [`q${column}`, cell()])));
 }
 
 function skewedCloud(draws, count) {
@@ -152,6 +176,9 @@ export function listEntries({ data: folder, more: moreFolder }) {
     })),
     ...entries("cloud", "log-normal", CLOUDS.skewed, (draws) => ({
       data: skewedCloud(draws, size(draws, 25, 3000)),
+    })),
+    ...entries("cloud", "discrete and plain", CLOUDS.discrete, (draws) => ({
+      data: discreteCloud(draws, size(draws, 60, 1500)),
     })),
   ];
 }

@@ -20,6 +20,8 @@ interface Effort {
 
 /** The runs for each k share this many values. Two near optima are told apart by about ten runs. */
 const RESTARTS = { values: 2 ** 21, least: 2, most: 16 };
+/** A row takes about as long as this many values, however few it has. */
+const LEAST_ROW_VALUES = 16;
 
 function* bestOfRuns(problem: Problem, k: number, restarts: number, maxIterations: number): Steps<Int32Array> {
   const { job, count } = problem;
@@ -43,7 +45,10 @@ export function* divideByKMeans(
   effort: Effort = {},
 ): Steps<Int32Array[]> {
   const { restarts = RESTARTS.most, maxIterations = DEFAULT_MAX_ITERATIONS } = effort;
-  const affordable = Math.max(Math.floor(RESTARTS.values / values.length), RESTARTS.least);
+  const affordable = Math.max(
+    Math.floor(RESTARTS.values / Math.max(values.length, LEAST_ROW_VALUES * count)),
+    RESTARTS.least,
+  );
   const mark = job.mark();
   const problem = yield* loadProblem(job, asSource(values, count), {});
   const partitions: Int32Array[] = [];

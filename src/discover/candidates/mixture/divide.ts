@@ -53,7 +53,8 @@ export function* divideByMixtures(
   const starts = whitened.map((labels, place) => [labels, excerptOf(given[place], places).labels].map(componentsOf));
 
   const mark = job.mark();
-  const [task, search] = [rows, sample].map((each) => createExpectation(job, each, many.length));
+  // Rows that are distinct in a given partition may be equal here, so the merges may start from fewer components.
+  const [task, search] = [rows, sample].map((each) => createExpectation(job, each, Math.max(many.length, most)));
   const partitions = { tied: [] as Int32Array[], full: [] as Int32Array[] };
   for (const covariance of ["tied", "full"] as const) {
     let fit = yield* converge(job, search, many, covariance, STEPS);
