@@ -29,6 +29,8 @@ export type Weights = Record<"shapes" | "continuous" | "discrete", Record<"anyK"
 
 /** A rival with less than this share of the highest odds changes no choice, and is not compared. */
 const NEGLIGIBLE = 0.01;
+/** Agreement is measured to about this, and hardly sees a small group more or less. Within it, the higher odds win. */
+const NEAR_TIE = 0.01;
 /** A group under this share of the mean size is a sliver. */
 const SLIVER = 1 / 8;
 /**
@@ -83,11 +85,9 @@ export function chooseForEachK(contest: Contest, weights: Weights, least: number
         evidence[some[place]].importance,
     );
     const highest = Math.max(...scores);
-    return consensusOf(
-      some,
-      scores.map((score) => exponential(score - highest)),
-      agreements,
-    );
+    const odds = scores.map((score) => exponential(score - highest));
+    const consensus = consensusOf(some, odds, agreements);
+    return (index) => ({ index, score: consensus(index).score - NEAR_TIE * (1 - odds[some.indexOf(index)]) });
   }
   const rivals = rivalsOf(contest, least, most);
   const winners = [...new Set(rivals.map((index) => evidence[index].k))]

@@ -48,7 +48,7 @@ test("the methods of MiniBatchKMeans", () => {
 
 const RUNNING = "threads signal";
 const CLUSTERING = `${RUNNING} seed metric stopSignal timeLimit onProgress`;
-const CENTRES = `${CLUSTERING} weights minSize maxSize minWeight maxWeight`;
+const CENTRES = `${CLUSTERING} weights minSize maxSize minWeight maxWeight loads`;
 const READING = "inputFormat sheet encoding separator decimal header skipRows";
 const table = formats.readTable("x\n1\n");
 
@@ -79,7 +79,7 @@ const OPTIONS = {
     "metric sampleSize seed",
   ],
   readTable: [["1"], READING, "cluster"],
-  selectPoints: [[table], "columns drop skipColumns weights truth missing standardize", "cluster"],
+  selectPoints: [[table], "columns drop skipColumns weights loads truth missing standardize", "cluster"],
   readCosts: [["1"], `${READING} maximize`, "assign"],
   writeLabeled: [[table, [0]], "format separator dimensions keepFormulas"],
   plot: [[[1], { labels: [0] }], "format title columns scaling history"],
@@ -112,7 +112,7 @@ const FLAGS = {
   partita: "-V,--version",
   cluster: `${LABEL_FLAGS} -k,--clusters --method --effort --metric --seed --threads --time-limit --stream --min-k --max-k
     --criterion --init --restarts --max-iterations --tolerance --population-size --max-stagnation --neighbors
-    --min-cluster-size --min-samples --epsilon --allow-single-cluster --selection-epsilon --selection --linkage --threshold --report --report-rows --save-model --plot --watch --standardize --weights --min-weight --max-weight --truth --truth-file --redis --labels --run`,
+    --min-cluster-size --min-samples --epsilon --allow-single-cluster --selection-epsilon --selection --linkage --threshold --report --report-rows --save-model --plot --watch --standardize --weights --loads --min-weight --max-weight --truth --truth-file --redis --labels --run`,
   discover: `${READ_FLAGS} -k,--k --clusters --min-k --max-k --min-size --noise --metric --threads --time-limit --seed -o,--output --format
     --keep-formulas --report --report-rows --plot --save-model --details -c,--columns --drop --skip-columns --treat --scale --no-scale
     --truth --truth-file --order --missing-values --importance --weights --by --as-of --previous --name`,
@@ -144,7 +144,7 @@ test.each([
   ["cluster", "--effort", "draft fast balanced best"],
   ["cluster", "--metric", "euclidean manhattan cosine geographic"],
   ["cluster", "--criterion", "valleys bic calinski-harabasz silhouette elbow"],
-  ["cluster", "--format", "csv json labels groups xlsx parquet arrow"],
+  ["cluster", "--format", "csv json labels groups xlsx parquet arrow geojson"],
   ["cluster", "--missing", "error skip mean"],
   ["cluster", "--input-format", "csv xlsx json jsonl npy ods parquet arrow counted points-with-k"],
   ["assign", "--method", "auto auction hungarian"],

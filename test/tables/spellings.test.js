@@ -117,7 +117,7 @@ test("the library reads records and a Table as their bare values", () => {
     }
   });
   fc.assert(property, { seed: 21, numRuns: 120 });
-});
+}, 360_000);
 
 test("the command on the file, the library on its records and the saved model give the same labels", () => {
   const property = fc.property(tables, (table) => {

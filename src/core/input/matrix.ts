@@ -1,7 +1,7 @@
 import { describe, type PartitaError } from "../../runtime/errors.js";
 import { cellOf, say } from "../../runtime/message.js";
 import { invalid } from "./invalid.js";
-import { coordinatesOf, featuresOf, fromImage, isImage, type Pixels, type Places } from "./places-and-pixels.js";
+import { coordinatesOf, featuresOf, isImage, type Pixels, type Places } from "./places-and-pixels.js";
 
 /** A list of numbers: a plain array or any numeric typed array. */
 export type Vector = ArrayLike<number> | BigInt64Array | BigUint64Array;
@@ -153,6 +153,25 @@ function fromTensor(tensor: Record<string, unknown>, name: string): MatrixSource
     throw invalid(`${name}: a shape of ${rows}×${columns} needs ${needs}; ${name}.data has ${data.length}`);
   }
   return fromFlat(data, name, [rows, columns], steps, offset);
+}
+
+/** A row of red, green and blue for each pixel. */
+function fromImage({ width, height, data }: Pixels, name: string): MatrixSource {
+  const rows = width * height;
+  if (![width, height].every((side) => Number.isInteger(side) && side >= 0) || data?.length !== 4 * rows) {
+    const image = `${describe(width)}×${describe(height)}`;
+    throw invalid(
+      `${name}: an image of ${image} needs 4 bytes a pixel (RGBA); ${name}.data has ${describe(data?.length)}`,
+    );
+  }
+  const copyTo: MatrixSource["copyTo"] = (target) => {
+    for (let at = 0, to = 0; at < data.length; at++) {
+      const byte = data[at];
+      if (byte !== (byte & 255)) throw invalid(`${name}: pixel ${at >> 2} must be bytes; received ${describe(byte)}`);
+      if (at % 4 < 3) target[to++] = byte;
+    }
+  };
+  return { name, rows, columns: 3, single: true, copyTo };
 }
 
 /** Whether the input is meant as a sparse matrix. */

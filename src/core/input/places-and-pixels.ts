@@ -2,7 +2,6 @@
 
 import { describe } from "../../runtime/errors.js";
 import { invalid } from "./invalid.js";
-import type { MatrixSource } from "./matrix.js";
 
 /** An `ImageData`, or any object like it, with four bytes for each pixel. */
 export interface Pixels {
@@ -28,25 +27,6 @@ export function featuresOf(input: unknown): readonly Feature[] | undefined {
   if (Array.isArray(input)) return input[0]?.type === "Feature" ? input : undefined;
   const { type, features } = Object(input);
   return type === "FeatureCollection" && Array.isArray(features) ? features : undefined;
-}
-
-/** A row of red, green and blue for each pixel. */
-export function fromImage({ width, height, data }: Pixels, name: string): MatrixSource {
-  const rows = width * height;
-  if (![width, height].every((side) => Number.isInteger(side) && side >= 0) || data?.length !== 4 * rows) {
-    const image = `${describe(width)}×${describe(height)}`;
-    throw invalid(
-      `${name}: an image of ${image} needs 4 bytes a pixel (RGBA); ${name}.data has ${describe(data?.length)}`,
-    );
-  }
-  const copyTo: MatrixSource["copyTo"] = (target) => {
-    for (let at = 0, to = 0; at < data.length; at++) {
-      const byte = data[at];
-      if (byte !== (byte & 255)) throw invalid(`${name}: pixel ${at >> 2} must be bytes; received ${describe(byte)}`);
-      if (at % 4 < 3) target[to++] = byte;
-    }
-  };
-  return { name, rows, columns: 3, single: true, copyTo };
 }
 
 /** Each feature's longitude and latitude. An altitude is left out. */

@@ -7,7 +7,6 @@ import { project } from "../../../math/projection.js";
 import { type Rows, selectRows } from "../../../math/rows.js";
 import { spaced } from "../../../math/sampling.js";
 import type { Job, Steps } from "../../../runtime/job.js";
-import { excerptOf } from "../../evidence/agreement.js";
 import { bestOf } from "../../ranking.js";
 import { divideByKMeans } from "../k-means.js";
 import { type Component, componentOf } from "./component.js";
@@ -50,7 +49,9 @@ export function* divideByMixtures(
   const whitened = yield* divideByKMeans(job, yield* whiten(job, sample), counts, { restarts: RESTARTS });
   const componentsOf = (labels: Int32Array): Component[] =>
     membersOf(renumber(labels)).map((members) => componentOf(sample, members));
-  const starts = whitened.map((labels, place) => [labels, excerptOf(given[place], places).labels].map(componentsOf));
+  const starts = whitened.map((labels, place) =>
+    [labels, Int32Array.from(places, (row) => given[place][row])].map(componentsOf),
+  );
 
   const mark = job.mark();
   // Rows that are distinct in a given partition may be equal here, so the merges may start from fewer components.
