@@ -5,7 +5,7 @@ import { readWeights } from "../core/input/points.js";
 import type { CommonOptions } from "../core/types.js";
 import { joinWords, option, say } from "../runtime/message.js";
 import { WeightLimiter } from "./direct/weight-limits.js";
-import { type Bound, boundAt, eachBound, mapBounds, readBound, totalBound } from "./limits/bounds.js";
+import { findCrossed, mapBounds, readBound, totalBound } from "./limits/bounds.js";
 import { type Limits, readSizeLimits, unpackable } from "./limits/limits.js";
 
 /** A total may pass a limit by this share, so that 0.1 and 0.2 fit in 0.3. */
@@ -69,9 +69,7 @@ export function countingProof(loads: Loads, k: number): string | false {
   if (typeof minSize === "number" && typeof maxSize === "number" && (most < rows || fewest > rows))
     return `each must have ${minSize} to ${maxSize} of the ${rows} rows`;
   if (most < rows || fewest > rows) return `together they must have ${fewest} to ${most} rows, and there are ${rows}`;
-  const crossed = (low: Bound, high: Bound): number =>
-    eachBound(low, k).findIndex((value, cluster) => value > boundAt(high, cluster));
-  const cluster = Math.max(crossed(minSize, maxSize), crossed(minWeight, maxWeight));
+  const cluster = Math.max(findCrossed(minSize, maxSize, k), findCrossed(minWeight, maxWeight, k));
   return cluster >= 0 && `no rows suit cluster ${cluster}`;
 }
 
@@ -82,7 +80,10 @@ export function readLimits(options: CommonOptions, rows: number, k: number): Lim
   if (!loads) return sizes;
   const proof = countingProof(loads, k);
   if (proof) throw unpackable(loads, k, proof);
-  if (loads.lightest === loads.heaviest) return readSizeLimits(loads, rows, k);
+  if (loads.lightest === loads.heaviest) {
+    const implied = readSizeLimits(loads, rows, k);
+    return implied && { ...implied, stated: sizes?.stated };
+  }
   const binds = totalBound(loads.minWeight, k) > 0 || [loads.maxWeight].flat().some((weight) => weight < loads.total);
   return binds ? { ...loads, stated: sizes?.stated } : sizes;
 }

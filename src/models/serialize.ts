@@ -89,13 +89,15 @@ export function parseModel<Parsed extends Model | DiscoveredModel = Model>(text:
   if (Number.isInteger(version) && (version as number) > newest) {
     throw invalid(`the model has format version ${version}, newer than this release's ${newest}; update Partita`);
   }
-  const hasLimits = version === newest && "limits" in saved;
-  if (!hasLimits && (version === withoutReadings || version === newest)) {
+  if (version === withoutReadings || (version === newest && !("centroids" in saved))) {
     const model = fromSaved(saved, version === withoutReadings);
     if (versionOf(model) === version) return model as Parsed;
     throw invalid(`model.transform must have ${version === newest ? "" : "no "}readings in format version ${version}`);
   }
-  if (!hasLimits && version !== VERSION) throw wrong("version", `${VERSION}, ${withoutReadings} or ${newest}`);
+  if (version !== VERSION && version !== newest) throw wrong("version", `${VERSION}, ${withoutReadings} or ${newest}`);
+  if ("limits" in saved !== (version === newest)) {
+    throw wrong("version", `${newest} for centroids with limits, and ${VERSION} for those without`);
+  }
   // A misspelt "scaling" would otherwise give wrong labels in silence.
   const stray = strayField(saved, FIELDS) ?? strayField(saved.scaling, SCALING_FIELDS);
   if (stray !== undefined) throw invalid(`the model has an unknown field, ${describe(stray)}`);

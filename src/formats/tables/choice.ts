@@ -35,7 +35,7 @@ export interface SelectOptions {
 }
 
 /** The columns of amounts that go with the points. */
-export const AMOUNTS = ["weights", "loads"] as const;
+const AMOUNTS = ["weights", "loads"] as const;
 type Role = (typeof AMOUNTS)[number] | "truth";
 
 /** A column that is not clustered. */

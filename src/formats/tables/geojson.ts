@@ -2,6 +2,7 @@
 
 import { invalid } from "../../core/input/invalid.js";
 import { describe } from "../../runtime/errors.js";
+import { findCoordinates } from "../../tables/recognize/coordinates.js";
 import type { Table } from "./table.js";
 
 export const POINT_COLUMNS = ["geometry.coordinates.0", "geometry.coordinates.1"];
@@ -18,4 +19,12 @@ export function checkPoints(table: Table): void {
     if (type && type !== "Point")
       throw invalid(`${cursor.place()}: the feature must be a Point; received ${describe(type)}`);
   }
+}
+
+/** The places of the longitude and the latitude, if just one column of numbers is named as each. */
+export function findPointColumns({ columns }: Table): number[] | undefined {
+  const found = findCoordinates(
+    columns.flatMap(({ name, kind }, column) => (kind === "number" ? { name, column } : [])),
+  );
+  return found.every(({ length }) => length === 1) ? found.map(([{ column }]) => column) : undefined;
 }

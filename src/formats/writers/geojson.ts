@@ -1,11 +1,10 @@
 // GeoJSON with the added columns among each feature's properties.
 
 import { invalid } from "../../core/input/invalid.js";
-import { findCoordinates } from "../../tables/recognize/coordinates.js";
 import type { JsonGrid } from "../grids/json.js";
 import { LARGEST_UNPACKED } from "../limits.js";
 import { holdWhole } from "../open.js";
-import { isGeoJson } from "../tables/geojson.js";
+import { findPointColumns, isGeoJson } from "../tables/geojson.js";
 import { isDataRow } from "../tables/layout.js";
 import type { Table } from "../tables/table.js";
 import { inferNotation, readValue } from "../tables/values.js";
@@ -72,16 +71,15 @@ function* spliceProperties(table: Table, added: AddedColumn[]): Generator<string
 }
 
 /** The longitude and the latitude of a table that is to be written as points. */
-export function findPointColumns(table: Table): number[] {
-  const numbers = table.columns.flatMap(({ name, kind }, column) => (kind === "number" ? [{ name, column }] : []));
-  const found = findCoordinates(numbers);
-  if (found.every(({ length }) => length === 1)) return found.map(([{ column }]) => column);
+export function requirePointColumns(table: Table): number[] {
+  const columns = findPointColumns(table);
+  if (columns) return columns;
   throw invalid("GeoJSON needs one column named as a longitude and one as a latitude, such as lon and lat");
 }
 
 function* makePoints(table: Table, added: AddedColumn[]): Generator<string> {
   const { grid, layout, statistics, hints } = table.source;
-  const point = findPointColumns(table);
+  const point = requirePointColumns(table);
   const [columns, names] = [[...table.columns.keys()], freshNames([], table.columns)];
   const notations = table.columns.map(
     ({ name, kind }, column) => kind === "number" && inferNotation(statistics[column], name, { hints, warnings: [] }),

@@ -36,3 +36,7 @@ export function readBound(name: string, limit: number | ArrayLike<number>, k: nu
     );
   });
 }
+
+/** The first cluster whose lower bound is above its upper one, or −1. */
+export const findCrossed = (lower: Bound, upper: Bound, k: number): number =>
+  eachBound(lower, k).findIndex((value, cluster) => value > boundAt(upper, cluster));

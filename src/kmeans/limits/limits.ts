@@ -2,7 +2,7 @@ import type { CommonOptions, Model } from "../../core/types.js";
 import { PartitaError } from "../../runtime/errors.js";
 import type { Words } from "../../runtime/message.js";
 import { option, say } from "../../runtime/message.js";
-import { type Bound, boundAt, eachBound, mapBounds, readBound, totalBound } from "./bounds.js";
+import { type Bound, boundAt, findCrossed, mapBounds, readBound, totalBound } from "./bounds.js";
 
 /** The fewest and the most rows of a cluster, and its least and greatest weight. */
 export interface Limits {
@@ -55,7 +55,7 @@ export const findOutsized = (
 ): number => sizes.findIndex((size, cluster) => size < boundAt(minSize, cluster) || size > boundAt(maxSize, cluster));
 
 function checkSizes(minSize: Bound, maxSize: Bound, rows: number, k: number): void {
-  const crossed = eachBound(minSize, k).findIndex((least, cluster) => least > boundAt(maxSize, cluster));
+  const crossed = findCrossed(minSize, maxSize, k);
   if (crossed >= 0) {
     const place = Array.isArray(minSize) || Array.isArray(maxSize) ? ` of cluster ${crossed}` : "";
     throw infeasible(

@@ -11,8 +11,8 @@ import { configure, DEFAULT_MAX_ITERATIONS, type Descent, stepsOf } from "../dri
 import { runFraction, type Solution } from "../lloyd.js";
 import { readInit } from "../problem.js";
 import { randomRows, rowSampler, type SeedingMethod, trialCount } from "../seeding.js";
+import { SparseCentres } from "./centres.js";
 import { loadSparse, readSparseClustering } from "./problem.js";
-import { SparseCentres } from "./run.js";
 import { addBest, farthestPoint, takeStep } from "./steps.js";
 
 /** The runs that `cluster` adds to that of `kmeans`: at least `least`, and then up to `most` within `work` cycles. */

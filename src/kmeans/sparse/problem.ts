@@ -13,7 +13,7 @@ import { inSlices } from "../../runtime/slices.js";
 import { LIMIT_NAMES } from "../limits/limits.js";
 import type { Solution } from "../lloyd.js";
 import { tooFewPoints } from "../result.js";
-import { SparseCentres } from "./run.js";
+import { SparseCentres } from "./centres.js";
 
 /** Copies centres, before its first `yield`, and gives them in the metric's space. */
 function* enterCentres(job: Job, source: MatrixSource, metric: Metric, data: SparseData): Steps<Float64Array> {

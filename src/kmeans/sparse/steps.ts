@@ -2,7 +2,7 @@
 
 import { LloydStep } from "../../runtime/generated/kernels.js";
 import type { Steps } from "../../runtime/job.js";
-import { SparseCentres } from "./run.js";
+import { SparseCentres } from "./centres.js";
 
 /** The point of positive weight that is farthest from its centre, or -1 if all are on theirs. */
 export function farthestPoint(run: SparseCentres): number {

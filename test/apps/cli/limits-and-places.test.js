@@ -53,6 +53,16 @@ describe("GeoJSON", () => {
     expect(labelsOf("predict m.json in.geojson", { cwd })).toBe("0011");
   });
 
+  test.each(["in.json", "in.geojson --standardize", "in.geojson --drop geometry.coordinates.1"])(
+    "features are records with %s, whose properties are measured too",
+    (given) => {
+      const cwd = folderWith({ "in.geojson": collectionOf(features), "in.json": collectionOf(features) });
+      const { stderr, status } = partita(`cluster ${given} -k 2`, { cwd });
+      expect(status).toBe(0);
+      expect(stderr).toMatch(/^Used .*properties\.people/m);
+    },
+  );
+
   test("other columns may be chosen", () => {
     expect(labelsOf("cluster -k 2 -c properties.people", { input: collectionOf(features) })).toBe("0101");
   });
@@ -74,7 +84,7 @@ describe("GeoJSON", () => {
         ],
       },
     };
-    expect(partita("cluster -k 2", { input: collectionOf([...features, line]) }).stderr).toMatch(
+    expect(partita("cluster -k 2 --format geojson", { input: collectionOf([...features, line]) }).stderr).toMatch(
       /row 5: the feature must be a Point; received "LineString"/,
     );
   });

@@ -30,26 +30,23 @@ function forReport([first, ...others]: Outcome[]): ReportResult {
 }
 
 export async function runCluster(path: string | undefined, given: ClusterFlags): Promise<void> {
-  let flags = given;
-  const { output, saveModel, clusters, init = NAMED_STARTS[0] } = flags;
-  const method = planMethod(flags);
+  const { output, saveModel, clusters, init = NAMED_STARTS[0] } = given;
+  const method = planMethod(given);
   const several = Array.isArray(clusters) && clusters.length > 1 ? clusters : undefined;
   checkFiles({ "-o": output }, { "--init": NAMED_STARTS.includes(init) ? undefined : init });
-  const plots = planProducts(path, flags, several);
+  const plots = planProducts(path, given, several);
 
-  const input = await openInput(path, flags.inputFormat);
-  if (isSparseFile(input.content)) return (await import("./sparse.js")).clusterSparse(input, path, method, flags);
+  const input = await openInput(path, given.inputFormat);
+  if (isSparseFile(input.content)) return (await import("./sparse.js")).clusterSparse(input, path, method, given);
   const source = await openSource(
     path,
-    flags,
+    given,
     method === "stream",
     clusters === undefined && !findsShapes(method) && method !== "agglomerative",
     input,
   );
   const { table } = source;
-  flags = within(source, () => withPlaces(table, given));
-  // The metric that places bring may not go with the other flags.
-  planMethod(flags);
+  const flags = within(source, () => withPlaces(path, table, given));
   const format = chooseFormat(path, table, flags, several?.length ?? 1);
   const needsEveryRow =
     format === "groups" ||

@@ -9,7 +9,7 @@ import type { Table } from "../../../formats/index.js";
 import { isGeoJson } from "../../../formats/tables/geojson.js";
 import { separatorOf } from "../../../formats/tables/queries.js";
 import type { AddedSheet, LabelColumn, ValueColumn } from "../../../formats/writers/added.js";
-import { findPointColumns } from "../../../formats/writers/geojson.js";
+import { requirePointColumns } from "../../../formats/writers/geojson.js";
 import { writeColumns } from "../../../formats/writers/write.js";
 import { checkFitsSheet } from "../../../formats/writers/xlsx.js";
 import { counted } from "../../../runtime/phrases.js";
@@ -107,7 +107,7 @@ export function chooseFormat(
   const isAlike = format === "geojson" ? isGeoJson(table) : format === table.format && format !== "json";
   const isExtended = isAlike && !isStandardOutput(output);
   checkFiles(outputFile(output), { "the input": isExtended ? undefined : (path ?? "-") });
-  if (format === "geojson" && !isAlike) findPointColumns(table);
+  if (format === "geojson" && !isAlike) requirePointColumns(table);
   if (format === "xlsx") checkFitsSheet(table, columns);
   if (!isStandardOutput(output) || !process.stdout.isTTY) return format;
   const binary = BINARY_FORMATS.get(format);
