@@ -64,3 +64,33 @@ test("a far outlier does not drown the differences between the rest", () => {
   expect(sizes).toEqual([1, 20, 20, 20]);
   expect(inertia).toBeLessThanOrEqual(kmeansSync(values, 4).inertia);
 });
+
+/** The least objective by the plain recurrence on running sums, which is quick enough for some thousands of values. */
+function leastObjectiveOfMany(values, weights, k) {
+  const sums = [[0, 0, 0]];
+  for (const row of [...values.keys()].sort((first, second) => values[first] - values[second]))
+    sums.push(sums.at(-1).map((sum, power) => sum + weights[row] * values[row] ** power));
+  const errorOf = (from, to) => to[2] - from[2] - (to[1] - from[1]) ** 2 / (to[0] - from[0]) || 0;
+  let least = sums.map((own) => errorOf(sums[0], own));
+  for (let clusters = 2; clusters <= k; clusters++) {
+    least = least.map((best, end, before) => {
+      for (let start = 0; start < end; start++) best = Math.min(best, before[start] + errorOf(sums[start], sums[end]));
+      return best;
+    });
+  }
+  return least.at(-1);
+}
+
+test.each([
+  ["uniform values", (random) => random.uniform()],
+  ["a long tail", (random) => 1 / (0.001 + random.uniform())],
+  ["equal groups, with many equally good answers", (random) => random.below(9) + random.uniform() / 50],
+  ["a few far values", (random) => random.uniform() * (random.below(500) ? 1 : 300)],
+])("blocks of values leave the optimum among the borders that are tried: %s", (_, draw) => {
+  const random = new Random(3);
+  for (const k of [2, 3, 5, 6]) {
+    const values = Array.from({ length: 2500 }, () => draw(random));
+    const weights = values.map(() => (k % 2 ? 0.1 + random.uniform() ** 4 * 50 : 1));
+    expect(clusterSync(values, k, { weights }).inertia / leastObjectiveOfMany(values, weights, k)).toBeCloseTo(1, 8);
+  }
+});

@@ -8,7 +8,7 @@ import { readClustering, toClustering, trivialClustering } from "../result.js";
 import { startRun } from "../start.js";
 import { draftClustering } from "./draft.js";
 import { improve } from "./improve.js";
-import { optimumOnLine } from "./line.js";
+import { optimumOnLine } from "./line/optimum.js";
 import { swapCentres } from "./swaps.js";
 
 /** The share of a call's progress that its first run stands for. */
