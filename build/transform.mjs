@@ -16,6 +16,7 @@ const NOT_INLINED = [
   "kmeans/distances/tieDistance",
   "kmeans/distances/totalError",
   "core/metrics/medians/nearestValue",
+  "core/metrics/packed/measurePacked",
   "core/metrics/sphere/sine",
   "core/metrics/tile/tileWork",
   "runtime/self-test/*",

@@ -217,3 +217,46 @@ test.each(LINKAGES)("%s linkage makes a whole tree of a lattice, where rounding 
     expect([new Set(merges.flatMap((merge) => merge.slice(0, 2))).size, merges.at(-1)[3]]).toEqual([2590, 1296]);
   }
 });
+
+/** The heights of the merges on a line, where each joins two neighbouring runs of the sorted values. */
+function heightsOnLine(values, linkage) {
+  const runs = values.map((value) => ({ low: value, high: value, mean: value, size: 1 }));
+  const between = {
+    complete: (one, other) => other.high - one.low,
+    average: (one, other) => other.mean - one.mean,
+    ward: (one, other) => (other.mean - one.mean) * Math.sqrt(2 / (1 / one.size + 1 / other.size)),
+  }[linkage];
+  return values.slice(1).map(() => {
+    let [place, least] = [0, Infinity];
+    for (let next = 1; next < runs.length; next++) {
+      const height = between(runs[next - 1], runs[next]);
+      if (height < least) [place, least] = [next - 1, height];
+    }
+    const [one, other] = runs.slice(place, place + 2);
+    const size = one.size + other.size;
+    runs.splice(place, 2, {
+      low: one.low,
+      high: other.high,
+      mean: (one.size * one.mean + other.size * other.mean) / size,
+      size,
+    });
+    return least;
+  });
+}
+
+test.each(["complete", "average", "ward"])(
+  "%s linkage follows a chain through more points than have rows",
+  (linkage) => {
+    const values = Array.from({ length: 6501 }, (_, row) => Math.sqrt(row));
+    const expected = heightsOnLine(values, linkage);
+    const { merges } = agglomerativeSync(values, { linkage });
+    expect(Math.max(...merges.map(([, , height], made) => Math.abs(height / expected[made] - 1)))).toBeLessThan(1e-8);
+  },
+);
+
+test("Ward's linkage gives the same tree by centroids in few dimensions as by pairs in many", () => {
+  const points = blobs(1203, 3, 7, { spread: 0.2 });
+  const padded = points.map((row) => [...row, ...new Array(30).fill(0)]);
+  const [few, many] = [points, padded].map((rows) => agglomerativeSync(rows, { linkage: "ward" }).merges);
+  expect(few).toEqual(many.map(([first, second, height, size]) => [first, second, expect.closeTo(height, 9), size]));
+});

@@ -16,6 +16,7 @@ export function* followChain(job: Job, clusters: Clusters, count: number, monito
   const merges: Merge[] = [];
   /** Each link is a cluster, and how far it is from the one before. Those heights fall strictly, so the chain ends. */
   const chain: { cluster: number; height: number }[] = [];
+  const heights = new Float64Array(count);
   const isInChain = new Uint8Array(count);
   const push = (cluster: number, height: number): void => {
     chain.push({ cluster, height });
@@ -33,7 +34,9 @@ export function* followChain(job: Job, clusters: Clusters, count: number, monito
     if (height >= last.height) {
       const [first, second] = [pop(), pop()].sort((one, other) => one - other);
       clusters.merge(first, second);
-      merges.push({ first, second, height: last.height });
+      // Rounding must not put a merge below those that made its clusters.
+      heights[first] = Math.max(last.height, heights[first], heights[second]);
+      merges.push({ first, second, height: heights[first] });
       monitor(1 - (1 - merges.length / count) ** 2);
     } else if (isInChain[nearest]) {
       // Rounding has brought a merged cluster nearer to an earlier link than its successor is.

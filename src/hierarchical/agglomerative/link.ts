@@ -1,33 +1,52 @@
 // The merges of rows, by whichever method suits the linkage and their number.
 
+import { PACKED_BLOCK } from "../../core/metrics/packed.js";
 import type { Merge } from "../../math/dendrogram.js";
 import { membersOf, range, renumber } from "../../math/labels.js";
 import { connectCores } from "../../neighbors/components.js";
 import { type Input, spanningTree } from "../../neighbors/input.js";
 import { type Monitor, partOf } from "../../neighbors/monitor.js";
 import { gatherRows } from "../../neighbors/point-index.js";
+import { growTree } from "../../neighbors/tree.js";
 import { PartitaError } from "../../runtime/errors.js";
+import { KdNode, KdTree, type Points } from "../../runtime/generated/kernels.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { say, setting } from "../../runtime/message.js";
-import { inSlices } from "../../runtime/slices.js";
 import { Centroids } from "./centroids.js";
 import { followChain } from "./chain.js";
 import { Pairs, pairBytes } from "./pairs.js";
-import { mergeInRounds } from "./rounds.js";
+import { distancesOfMatrix, distancesOfPoints, type PointDistances } from "./point-distances.js";
 import type { Linkage } from "./types.js";
 
 /** Below this, setting up a spanning tree takes longer than all pairs do. */
 const LEAST_SPANNED = 256;
-/** Ward's chain measures each pair about three times. From so many dimensions it pays to keep them, within so many bytes. */
-const WARD_PAIRS = { dimensions: 24, bytes: 2 ** 27 };
+/** Ward's chain measures each pair about three times. From so many dimensions it pays to keep them, for up to so many rows: 242 MB. */
+const WARD_PAIRS = { dimensions: 24, rows: 5500 };
 /** The search for components rounds otherwise than the linkage, so it looks this much farther. */
 const MARGIN = 1 + 1e-9;
 
-function createPairs(job: Job, count: number, linkage: Linkage): Pairs {
+/** The rows in the order of a k-d tree, which keeps near ones together. */
+function* nearbyOrder(job: Job, points: Points): Steps<Int32Array> {
+  const { count, address } = points;
+  const mark = job.mark();
+  const order = job.allocate(4 * count);
+  job.i32(order, count).set(range(count));
+  yield* growTree(
+    job,
+    job.struct(KdTree, { points: address, order, leafSize: PACKED_BLOCK, nodeBytes: KdNode.bytes }),
+    count,
+  );
+  const rows = job.i32(order, count).slice();
+  job.rewind(mark);
+  return rows;
+}
+
+function createPairs(job: Job, distances: PointDistances, order: Int32Array, linkage: Linkage): Pairs {
   try {
-    return new Pairs(job, count, linkage);
+    return new Pairs(job, distances, order, linkage);
   } catch (error) {
     if (!(error instanceof PartitaError && error.code === "TOO_LARGE")) throw error;
+    const count = order.length;
     const need = `${linkage} linkage needs all pairs of ${count} rows, which take ${(pairBytes(count) / 2 ** 30).toFixed(1)} GiB`;
     const linkages = say`${setting("linkage", "ward")} or ${setting("linkage", "single")}`;
     throw new PartitaError(
@@ -35,23 +54,6 @@ function createPairs(job: Job, count: number, linkage: Linkage): Pairs {
       say`${need}. Use a ${setting("threshold")} that connects fewer rows, or ${linkages}`,
     );
   }
-}
-
-function* linkPairs(job: Job, pairs: Pairs, linkage: Linkage, monitor: Monitor): Steps<Merge[]> {
-  const { count } = pairs;
-  if (linkage !== "complete" && linkage !== "average") return yield* followChain(job, pairs, count, monitor);
-  const doneAt = (left: number): number => 1 - (left / count) ** 2;
-  const { merges, rows } = yield* mergeInRounds(job, pairs, linkage, (left) => monitor(doneAt(left)));
-  const rest = yield* followChain(job, pairs, rows.length, partOf(monitor, doneAt(rows.length), 1));
-  const all = [
-    ...merges,
-    ...rest.map(({ first, second, height }) => ({ first: rows[first], second: rows[second], height })),
-  ];
-  // Rounding must not put a merge below those that made its clusters.
-  const heights = new Float64Array(count);
-  for (const merge of all)
-    merge.height = heights[merge.first] = Math.max(merge.height, heights[merge.first], heights[merge.second]);
-  return all;
 }
 
 /** The merges of some rows, which go by their places in `rows`. */
@@ -67,27 +69,19 @@ function* linkRows(job: Job, input: Input, rows: Int32Array, linkage: Linkage, m
     const { sources, targets, weights } = yield* spanningTree(job, own, 1, monitor);
     return Array.from(weights, (height, edge) => ({ first: sources[edge], second: targets[edge], height }));
   }
+  const order = "points" in own ? yield* nearbyOrder(job, own.points) : range(count);
   if (
     linkage === "ward" &&
     "points" in own &&
-    (own.points.dimensions < WARD_PAIRS.dimensions || pairBytes(count) > WARD_PAIRS.bytes)
+    (own.points.dimensions < WARD_PAIRS.dimensions || count > WARD_PAIRS.rows)
   ) {
-    return yield* followChain(job, new Centroids(job, own.points), count, monitor);
+    return yield* followChain(job, new Centroids(job, own.points, order), count, monitor);
   }
-  const pairs = createPairs(job, count, linkage);
-  // A pair takes about as long in the chain as 50 coordinates take to measure.
-  const measured = "points" in own ? own.points.dimensions / (own.points.dimensions + 50) : 0;
-  if ("points" in own) yield* pairs.measure(own.points, own.metric, partOf(monitor, 0, measured));
-  else {
-    const { rowAt } = own.distances;
-    yield* inSlices(job, count, count * count, (first, end) => {
-      for (let place = first; place < end; place++) {
-        const [source, target] = [rowAt(rows[place]), pairs.after(place)];
-        for (let later = 0; later < target.length; later++) target[later] = source[rows[place + 1 + later]];
-      }
-    });
-  }
-  return yield* linkPairs(job, pairs, linkage, partOf(monitor, measured, 1));
+  const distances =
+    "points" in own
+      ? distancesOfPoints(job, own.points, own.metric, order)
+      : distancesOfMatrix(job, own.distances, rows);
+  return yield* followChain(job, createPairs(job, distances, order, linkage), count, monitor);
 }
 
 /**

@@ -1,129 +1,138 @@
-// Clusters by the distances of all their pairs, which the formulas of Lance and Williams (1967) keep up to date.
+// Clusters by their rows of distances to one another, as `assembly/hierarchical/linkage.ts` keeps them.
+//
+// A matrix of all pairs would be read and written down its columns, waiting for the memory at every entry. Here a point gets
+// its row only when the chain comes near it, and a row takes in the merges of other clusters only when it is next used.
 
-import { createPacked, packRows } from "../../core/metrics/packed.js";
-import { METRICS } from "../../core/metrics/registry.js";
-import type { MetricName } from "../../core/types.js";
-import { range } from "../../math/labels.js";
-import type { Monitor } from "../../neighbors/monitor.js";
-import { inMetricUnit } from "../../neighbors/units.js";
-import type { Points } from "../../runtime/generated/kernels.js";
-import type { Job, Steps } from "../../runtime/job.js";
+import { PACKED_BLOCK } from "../../core/metrics/packed.js";
+import { ClusterRows, LinkageRule, Union } from "../../runtime/generated/kernels.js";
+import { roundUp } from "../../runtime/heap.js";
+import type { Job } from "../../runtime/job.js";
 import type { Clusters } from "./chain.js";
+import type { PointDistances } from "./point-distances.js";
 import type { Linkage } from "./types.js";
 
-/** Rows are measured against this many values of others at a time, which stay in a core's cache. */
-const BLOCK_VALUES = 2 ** 15;
+/** The points of so many neighbouring slots get their rows together, and share one pass over the other points and rows. */
+const BATCH = 16;
+/** Within so many bytes every point may have a row. */
+const AMPLE_BYTES = 2 ** 28;
 
-export const pairBytes = (count: number): number => 4 * count * (count - 1);
+const rowBytesFor = (count: number): number => 8 * roundUp(count, PACKED_BLOCK);
+/** Merged clusters are at most half as many as the points. A single point can give up its row, and be measured again. */
+const capacityFor = (count: number): number =>
+  Math.min(count, Math.max((count >> 1) + 2 * BATCH, Math.floor(AMPLE_BYTES / rowBytesFor(count))));
 
-/** The pair of a row and a later one is at `offsets[row] + later`. */
-export const offsetsOf = (count: number): Int32Array =>
-  range(count).map((row) => (row * (2 * count - row - 3)) / 2 - 1);
+/** What is reserved. In few dimensions little of it is ever touched. */
+export const pairBytes = (count: number): number => capacityFor(count) * rowBytesFor(count);
 
-/** The pairs are stored as in SciPy's condensed matrix: row 0 with each later row, then row 1, and so on. */
+const RULES: Record<Linkage, LinkageRule> = {
+  single: LinkageRule.Single,
+  complete: LinkageRule.Complete,
+  average: LinkageRule.Average,
+  ward: LinkageRule.Ward,
+};
+
 export class Pairs implements Clusters {
-  private readonly address: number;
-  private offsets!: Int32Array;
-  /** The clusters that are left, in rising order. */
-  private live!: Int32Array;
-  sizes!: Float64Array;
-  count!: number;
+  private readonly shared: ClusterRows;
+  private readonly slotOf: Int32Array;
+  /** By slot: the address of the row, or 0, and that of the first union which it has yet to take in. */
+  private readonly rows: Uint32Array;
+  private readonly pending: Uint32Array;
+  /** An f64 for each slot: 0 for a single point that has no row, and else NaN. */
+  private readonly waiting: number;
+  /** The slots that have a row, the oldest first, and the addresses that are free. */
+  private readonly opened = new Set<number>();
+  private readonly free: number[];
+  private nextUnion: number;
 
+  /** `clusterAt` is the order of the slots. Fewer rows are needed at a time if it keeps near points together. */
   constructor(
     private readonly job: Job,
-    count: number,
-    private readonly linkage: Linkage,
+    private readonly distances: PointDistances,
+    private readonly clusterAt: Int32Array,
+    linkage: Linkage,
   ) {
-    this.address = job.allocate(pairBytes(count));
-    this.restart(new Float64Array(count).fill(1));
-  }
-
-  /** Takes the matrix for that of clusters with these sizes. */
-  restart(sizes: Float64Array): void {
-    [this.sizes, this.count] = [sizes, sizes.length];
-    [this.live, this.offsets] = [range(sizes.length), offsetsOf(sizes.length)];
-  }
-
-  /** A view of the distances from a row to the later ones. */
-  after(row: number): Float64Array {
-    return this.job.f64(this.address + 8 * (this.offsets[row] + row + 1), this.count - row - 1);
-  }
-
-  /** Fills in the distances between f64 points. */
-  *measure(points: Points, metric: MetricName, monitor: Monitor): Steps<void> {
-    const { job, count } = this;
-    const { dimensions, values } = points;
-    const { measure } = METRICS[metric];
-    const mark = job.mark();
-    const packed = createPacked(job, count, dimensions, measure);
-    packRows(job, packed, points);
-    const block = 8 * Math.ceil(Math.min(BLOCK_VALUES / dimensions, count) / 8);
-    const scratch = job.allocate(8 * block);
-    for (let first = 0; first < count; first += block) {
-      const end = Math.min(first + block, count);
-      for (let row = 0; row < end - 1; row++) {
-        const from = Math.max(first, row + 1);
-        job.kernels.measurePacked(packed.address, values + 8 * row * dimensions, 0, from & ~7, end, scratch);
-        const [reduced, target] = [
-          job.f64(scratch + 8 * (from & 7), end - from),
-          this.after(row).subarray(from - row - 1),
-        ];
-        if (metric === "euclidean") for (let at = 0; at < reduced.length; at++) target[at] = Math.sqrt(reduced[at]);
-        else for (let at = 0; at < reduced.length; at++) target[at] = inMetricUnit(job, metric, reduced[at]);
-        if (row % 64 > 0) continue;
-        monitor((first * first + (row * (end * end - first * first)) / end) / (count * count));
-        if (job.isPauseDue()) yield;
-      }
-    }
-    job.rewind(mark);
+    const count = clusterAt.length;
+    const rowBytes = rowBytesFor(count);
+    const address = job.allocate(pairBytes(count));
+    this.free = Array.from({ length: capacityFor(count) }, (_, row) => address + row * rowBytes).reverse();
+    const [width, sizes, ranks] = [rowBytes / 8, job.allocate(rowBytes), job.allocate(4 * count)];
+    this.shared = job.struct(ClusterRows, { rule: RULES[linkage], width, sizes, ranks });
+    [this.waiting, this.nextUnion] = [job.allocate(rowBytes), job.allocate(count * Union.bytes)];
+    job.f64(sizes, width).fill(1);
+    job.i32(ranks, count).set(clusterAt);
+    job.f64(this.waiting, width).fill(0).fill(NaN, count);
+    [this.slotOf, this.rows, this.pending] = [new Int32Array(count), new Uint32Array(count), new Uint32Array(count)];
+    for (const [slot, cluster] of clusterAt.entries()) this.slotOf[cluster] = slot;
   }
 
   nearestTo(cluster: number): [number, number] {
-    const { live, offsets } = this;
-    const distances = this.view();
-    const own = offsets[cluster];
-    let nearest = 0;
-    let least = Infinity;
-    for (let place = 0; place < live.length; place++) {
-      const other = live[place];
-      if (other === cluster) continue;
-      const distance = distances[other < cluster ? offsets[other] + cluster : own + other];
-      if (distance >= least) continue;
-      least = distance;
-      nearest = other;
-    }
-    return [nearest, least];
+    const row = this.rowAt(this.slotOf[cluster]);
+    const slot = this.job.kernels.nearestSlot(this.shared.address, row);
+    return [this.clusterAt[slot], this.entry(row, slot)];
   }
 
   merge(lower: number, higher: number): void {
-    const { offsets, sizes, linkage } = this;
-    const distances = this.view();
-    const at = this.live.indexOf(higher);
-    const live = this.live.copyWithin(at, at + 1).subarray(0, -1);
-    const between = distances[offsets[lower] + higher];
-    const [kept, dropped] = [sizes[lower], sizes[higher]];
-    for (let place = 0; place < live.length; place++) {
-      const other = live[place];
-      if (other === lower) continue;
-      const pair = other < lower ? offsets[other] + lower : offsets[lower] + other;
-      const first = distances[pair];
-      const second = distances[other < higher ? offsets[other] + higher : offsets[higher] + other];
-      let merged = first + (second - first) * (dropped / (kept + dropped));
-      if (linkage === "complete") merged = Math.max(first, second);
-      else if (linkage === "single") merged = Math.min(first, second);
-      else if (linkage === "ward") {
-        const size = sizes[other];
-        const squares = (kept + size) * first * first + (dropped + size) * second * second - size * between * between;
-        merged = Math.sqrt(squares / (kept + dropped + size));
-      }
-      // Rounding must not bring it nearer than both were.
-      distances[pair] = Math.max(merged, Math.min(first, second));
-    }
-    sizes[lower] += dropped;
-    this.live = live;
+    const { job, shared } = this;
+    const [kept, dropped] = [this.slotOf[lower], this.slotOf[higher]];
+    const [row, other] = [this.rowAt(kept, dropped), this.rowAt(dropped, kept)];
+    const [keptSize, droppedSize] = [this.entry(shared.sizes, kept), this.entry(shared.sizes, dropped)];
+    const height = this.entry(row, dropped);
+    Object.assign(new Union(job.heap, this.nextUnion), { kept, dropped, keptSize, droppedSize, height });
+    job.kernels.uniteRows(shared.address, this.nextUnion, row, other);
+    this.setEntry(shared.sizes, kept, keptSize + droppedSize);
+    this.pending[kept] = this.nextUnion += Union.bytes;
+    this.close(dropped);
   }
 
-  view(): Float64Array {
-    return this.job.f64(this.address, pairBytes(this.count) / 8);
+  /** The address of a cluster's row, brought up to date. Making it takes no row from the slot that is `spared`. */
+  private rowAt(slot: number, spared = slot): number {
+    const { rows, shared, pending, nextUnion } = this;
+    if (!rows[slot]) this.open(slot - (slot % BATCH), spared);
+    this.job.kernels.updateRow(shared.address, rows[slot], this.entry(shared.sizes, slot), pending[slot], nextUnion);
+    pending[slot] = nextUnion;
+    return rows[slot];
+  }
+
+  /** Gives rows to the points that wait in a batch. No union of others changes an older row's entries for those. */
+  private open(first: number, spared: number): void {
+    const { rows, opened, waiting } = this;
+    const slots = Array.from({ length: Math.min(BATCH, rows.length - first) }, (_, place) => first + place);
+    const batch = slots.filter((slot) => this.entry(waiting, slot) === 0);
+    this.makeRoom(batch.length, spared);
+    const targets = this.free.splice(-batch.length);
+    this.distances(batch, targets, waiting);
+    for (const other of opened) {
+      for (let place = 0; place < batch.length; place++)
+        this.setEntry(targets[place], other, this.entry(rows[other], batch[place]));
+    }
+    for (const [place, slot] of batch.entries()) {
+      [rows[slot], this.pending[slot]] = [targets[place], this.nextUnion];
+      this.setEntry(rows[slot], slot, NaN);
+      this.setEntry(waiting, slot, NaN);
+      opened.add(slot);
+    }
+  }
+
+  private makeRoom(wanted: number, spared: number): void {
+    for (const slot of this.opened) {
+      if (this.free.length >= wanted) return;
+      if (this.entry(this.shared.sizes, slot) > 1 || slot === spared) continue;
+      this.close(slot);
+      this.setEntry(this.waiting, slot, 0);
+    }
+  }
+
+  private close(slot: number): void {
+    this.opened.delete(slot);
+    this.free.push(this.rows[slot]);
+    this.rows[slot] = 0;
+  }
+
+  private entry(array: number, slot: number): number {
+    return this.job.heap.view.getFloat64(array + 8 * slot, true);
+  }
+
+  private setEntry(array: number, slot: number, value: number): void {
+    this.job.heap.view.setFloat64(array + 8 * slot, value, true);
   }
 }
