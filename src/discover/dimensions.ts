@@ -64,7 +64,9 @@ function* neighborAngle(job: Job, rows: Rows): Steps<number> {
 function* showsTopics(job: Job, scores: Rows): Steps<boolean> {
   const rows = directionsOf(selectRows(scores, spaced(range(scores.count), SKEW_ROWS), 1));
   const { count, values } = yield* project(job, rows, { axes: rows });
-  const cosines = Float64Array.from(values.filter((_, at) => at % count < Math.floor(at / count)));
+  const cosines = new Float64Array((count * (count - 1)) / 2);
+  for (let row = 1; row < count; row++)
+    cosines.set(values.subarray(row * count, row * count + row), (row * (row - 1)) / 2);
   const centre = mean(cosines);
   let [squares, cubes, sixths] = [0, 0, 0];
   for (const cosine of cosines) {

@@ -30,6 +30,7 @@ export function roundToGrid(
   const isRisky = (distance: number, at: number): boolean =>
     distance < SAFE_RATIO * moved && !areAlike(Math.floor(at / graph.k), graph.indices[at]);
   if (Math.fround(step) !== step || graph.distances.some(isRisky)) return undefined;
-  const values = new Float32Array(rows.values.length).map((_, at) => Math.round(rows.values[at] / step) * step + 0);
+  const values = new Float32Array(rows.values.length);
+  for (let at = 0; at < values.length; at++) values[at] = Math.floor(rows.values[at] / step + 0.5) * step + 0;
   return [{ ...rows, values }, moved];
 }

@@ -3,7 +3,7 @@
 
 import { range, sizesOf } from "../math/labels.js";
 import { Random } from "../math/random.js";
-import { dot, meanOf, type Rows, rowAt, selectRows, squaredDistance, standardize } from "../math/rows.js";
+import { dot, magnitudeOf, meanOf, type Rows, rowAt, selectRows, squaredDistance, standardize } from "../math/rows.js";
 import { distinctValues, ramp, FEW_VALUES as SCALE_POINTS } from "../math/statistics.js";
 
 /** Rows in an order that follows from their values, and for each the number of its kind of equal rows. */
@@ -46,15 +46,18 @@ export function sortRows(rows: Rows, tolerance: number): Sorted {
   const random = new Random(1);
   const { values, dimensions } = rows;
   const varies = new Uint8Array(dimensions);
-  for (let at = dimensions; at < values.length; at++)
-    if (values[at] !== values[at - dimensions]) varies[at % dimensions] = 1;
+  for (let axis = 0; axis < dimensions; axis++) {
+    for (let at = axis; at < values.length && !varies[axis]; at += dimensions)
+      varies[axis] = +(values[at] !== values[axis]);
+  }
   const weights = new Float64Array(dimensions).map((_, axis) => varies[axis] * (1 + random.uniform()));
-  const keys = new Float64Array(rows.count).map((_, row) => dot(rowAt(rows, row), weights));
+  const keys = new Float64Array(rows.count).map((_, row) => dot(values, weights, row * dimensions));
   const order = range(rows.count).sort((first, second) => keys[first] - keys[second]);
+  const mostDifference = Math.max(tolerance * magnitudeOf(values), LEAST_DIFFERENCE);
   let rounding = 0;
   function areEqual(first: number, second: number): boolean {
     let [largest, difference] = [0, 0];
-    for (let axis = 0; axis < dimensions; axis++) {
+    for (let axis = 0; axis < dimensions && difference <= mostDifference; axis++) {
       largest = Math.max(largest, varies[axis] * Math.abs(values[first * dimensions + axis]));
       difference = Math.max(
         difference,

@@ -2,19 +2,23 @@
 
 import type { Dendrogram, Merge } from "../math/dendrogram.js";
 import { membersOf } from "../math/labels.js";
-import { meansOf, type Rows, squaredDistance } from "../math/rows.js";
+import { meansOf, type Rows } from "../math/rows.js";
+import { squaredWithin } from "../neighbors/scan.js";
 import type { Job, Steps } from "../runtime/job.js";
 
-/** What merging two groups adds to the sum of squares. */
-export const wardCost = (means: Float64Array[], sizes: number[], one: number, other: number): number =>
-  squaredDistance(means[one], means[other]) / (1 / sizes[one] + 1 / sizes[other]);
+const ROUNDING = 1e-12;
+
+/** What merging two groups adds to the sum of squares, or any part of it that passes `limit`. */
+export function wardCost(means: Float64Array[], sizes: number[], one: number, other: number, limit = Infinity): number {
+  const inverse = 1 / sizes[one] + 1 / sizes[other];
+  return squaredWithin(means[one], means[other], 0, limit * inverse * (1 + ROUNDING)) / inverse;
+}
 
 /** Every merge of the groups down to one, with its cost as its height. */
 export function* linkByWard(job: Job, rows: Rows, leaves: Int32Array): Steps<Dendrogram> {
   const members = membersOf(leaves);
   const means = meansOf(rows, members);
   const sizes = members.map(({ length }) => length);
-  const costOf = (one: number, other: number): number => wardCost(means, sizes, one, other);
   const live = new Set(members.keys());
   const merges: Merge[] = [];
   const chain: number[] = [];
@@ -22,9 +26,9 @@ export function* linkByWard(job: Job, rows: Rows, leaves: Int32Array): Steps<Den
     if (chain.length === 0) chain.push(live.values().next().value as number);
     const [second, before] = [chain[chain.length - 1], chain[chain.length - 2]];
     // The link before wins a tie, or the chain could go round in a circle.
-    let [first, height] = [before, before === undefined ? Infinity : costOf(second, before)];
+    let [first, height] = [before, before === undefined ? Infinity : wardCost(means, sizes, second, before)];
     for (const other of live) {
-      const cost = other === second ? Infinity : costOf(second, other);
+      const cost = other === second ? Infinity : wardCost(means, sizes, second, other, height);
       if (cost < height) [first, height] = [other, cost];
     }
     if (first === before) {

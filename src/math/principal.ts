@@ -33,20 +33,25 @@ const ROUGH: Precision = {
   tolerance: 1e-3,
 };
 
+/** Takes from a vector its part along a unit vector. */
+function subtractAlong(vector: Float64Array, unit: Float64Array): void {
+  let along = 0;
+  for (let at = 0; at < vector.length; at++) along += vector[at] * unit[at];
+  for (let at = 0; at < vector.length; at++) vector[at] -= along * unit[at];
+}
+
 /** Gram and Schmidt's method, in place. A row that depends on the others becomes 0. */
 function* orthonormalize(job: Job, axes: Rows, rounding: number): Steps<void> {
-  const rest = new Float64Array(axes.dimensions);
+  const done: Float64Array[] = [];
   for (let axis = 0; axis < axes.count; axis++) {
-    rest.set(rowAt(axes, axis));
+    const row = rowAt(axes, axis);
+    const rest = new Float64Array(row);
     const before = dot(rest, rest);
-    for (let done = 0; done < axis; done++) {
-      const other = rowAt(axes, done);
-      const along = dot(rest, other);
-      for (let column = 0; column < rest.length; column++) rest[column] -= along * other[column];
-    }
+    for (const other of done) subtractAlong(rest, other);
     const after = dot(rest, rest);
     const scale = after > rounding * before ? 1 / Math.sqrt(after) : 0;
-    rowAt(axes, axis).set(rest.map((value) => value * scale));
+    row.set(rest.map((value) => value * scale));
+    done.push(new Float64Array(row));
     if (job.isPauseDue()) yield;
   }
 }

@@ -16,10 +16,8 @@ const CHUNK_WORK = 2 ** 22;
 const BLOCK = 8;
 
 /** The axes as the kernel reads them: each block of them column by column. */
-export function packAxes(
-  { count, dimensions, values }: Rows,
-  matrix: Float32Array = new Float32Array(roundUp(count, BLOCK) * dimensions),
-): Float32Array {
+export function packAxes({ count, dimensions, values }: Rows): Float32Array {
+  const matrix = new Float32Array(roundUp(count, BLOCK) * dimensions);
   for (let axis = 0, at = 0; axis < count; axis++) {
     const start = (axis - (axis % BLOCK)) * dimensions + (axis % BLOCK);
     for (let column = 0; column < dimensions; column++) matrix[start + BLOCK * column] = values[at++];
@@ -32,7 +30,7 @@ export function* project(
   job: Job,
   rows: Rows,
   { axes, origin, scale = 1 }: Projection,
-  packed?: Float32Array,
+  packed = packAxes(axes),
 ): Steps<Rows> {
   const { count, dimensions } = rows;
   const mark = job.mark();
@@ -48,17 +46,14 @@ export function* project(
     target: job.allocate(4 * columns * (count + 3)),
   });
   if (origin) job.f64(product.origin, dimensions).set(origin);
-  const matrix = job.f32(product.matrix, columns * dimensions);
-  if (packed) matrix.set(packed);
-  else packAxes(axes, matrix.fill(0));
+  job.f32(product.matrix, packed.length).set(packed);
   yield* job.run("multiplyRows", product.address, Math.ceil(count / product.chunkRows));
-  const padded = job.f32(product.target, columns * count);
-  const values = new Float32Array(count * axes.count);
-  for (let row = 0, at = 0; row < count; row++) {
-    for (let axis = 0; axis < axes.count; axis++) values[at++] = padded[row * columns + axis];
-  }
+  const values = job.f32(product.target, columns * count).slice();
   job.rewind(mark);
-  return { count, dimensions: axes.count, values };
+  const { count: width } = axes;
+  for (let row = 1; row < count && width < columns; row++)
+    values.copyWithin(row * width, row * columns, row * columns + width);
+  return { count, dimensions: width, values: values.subarray(0, count * width) };
 }
 
 /** Each row's squared distance from the span of orthonormal axes, given its coordinates along them. */

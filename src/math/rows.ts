@@ -41,17 +41,20 @@ export function transpose({ count, dimensions, values }: Rows, Values: ValuesTyp
   return { count: dimensions, dimensions: count, values: flipped };
 }
 
-export function meanOf({ count, dimensions, values }: Rows): Float64Array {
+/** The mean of all rows, or of those at some places. */
+export function meanOf({ count, dimensions, values }: Rows, places?: number[]): Float64Array {
   const sums = new Float64Array(dimensions);
-  for (let at = 0; at < values.length; ) {
-    for (let column = 0; column < dimensions; column++) sums[column] += values[at++];
+  const length = places?.length ?? count;
+  for (let place = 0; place < length; place++) {
+    const start = (places ? places[place] : place) * dimensions;
+    for (let column = 0; column < dimensions; column++) sums[column] += values[start + column];
   }
-  return sums.map((sum) => sum / count);
+  for (let column = 0; column < dimensions; column++) sums[column] /= length;
+  return sums;
 }
 
 /** The mean of each list of rows. */
-export const meansOf = (rows: Rows, members: number[][]): Float64Array[] =>
-  members.map((group) => meanOf(selectRows(rows, group)));
+export const meansOf = (rows: Rows, members: number[][]): Float64Array[] => members.map((group) => meanOf(rows, group));
 
 /** The same as one matrix. */
 export function meanRows(rows: Rows, members: number[][]): Rows {

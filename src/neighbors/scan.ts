@@ -7,7 +7,7 @@ import type { Graph } from "./adjacency.js";
 const BLOCK = 16;
 
 /** The squared distance of a row from the one that begins at `start`, or any part of it that passes `bound`. */
-function squaredWithin(row: Float64Array, values: Values, start: number, bound: number): number {
+export function squaredWithin(row: Float64Array, values: Values, start: number, bound: number): number {
   let [even, odd, at] = [0, 0, 0];
   const { length } = row;
   while (at + BLOCK <= length && even + odd <= bound) {

@@ -9,14 +9,14 @@ export function entropy(sizes: number[]): number {
   return sum(sizes.map((size) => size && (size / total) * logarithm(total / size)));
 }
 
-function pairsWithin(sizes: Iterable<number>): number {
-  let pairs = 0;
-  for (const size of sizes) pairs += (size * (size - 1)) / 2;
-  return pairs;
+function pairsWithin(sizes: ArrayLike<number>): number {
+  let twice = 0;
+  for (let part = 0; part < sizes.length; part++) twice += sizes[part] * (sizes[part] - 1);
+  return twice / 2;
 }
 
 /** Hubert and Arabie's adjusted Rand index, from the sizes of two partitions' parts and of their overlaps. */
-export function adjustedRand(sizes: number[], otherSizes: number[], overlaps: Iterable<number>): number {
+export function adjustedRand(sizes: number[], otherSizes: number[], overlaps: ArrayLike<number>): number {
   const [first, second, both] = [sizes, otherSizes, overlaps].map(pairsWithin);
   if (first === both && second === both) return 1;
   const expected = (first / pairsWithin([sum(sizes)])) * second;

@@ -3,9 +3,19 @@
 
 import { membersOf, range } from "../../math/labels.js";
 import { project } from "../../math/projection.js";
-import { dot, meanRows, type Rows, rowAt, selectRows, standardize } from "../../math/rows.js";
+import { dot, meanRows, type Rows, rowAt, selectRows, standardize, type Values } from "../../math/rows.js";
 import { mean } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
+
+/** The least mean squared distance from a row to a group, less the row's own square. Its products begin at `start`. */
+function leastOffset(meanSquares: Float64Array, products: Values, start: number): number {
+  let least = Infinity;
+  for (let group = 0; group < meanSquares.length; group++) {
+    const offset = meanSquares[group] - 2 * products[start + group];
+    if (offset < least) least = offset;
+  }
+  return least;
+}
 
 /** Makes a function that gives the silhouettes of the rows at `places`, for a labelling in which every row has a group. */
 export function measurerOfSilhouettes(
@@ -21,15 +31,13 @@ export function measurerOfSilhouettes(
     const count = members.length;
     if (count < 2) return places.map(() => 0);
     const products = (yield* project(job, scored, { axes: meanRows(rows, members) })).values;
-    const meanSquares = members.map((group) => mean(group.map((row) => squares[row])));
+    const meanSquares = Float64Array.from(members, (group) => mean(group.map((row) => squares[row])));
     return places.map((row, place) => {
-      const size = members[labels[row]].length;
-      let [own, other] = [0, Infinity];
-      for (let group = 0; group < count; group++) {
-        const distance = squares[row] - 2 * products[place * count + group] + meanSquares[group];
-        if (group === labels[row]) own = (distance * size) / (size - 1);
-        else if (distance < other) other = distance;
-      }
+      const [label, start] = [labels[row], place * count];
+      const size = members[label].length;
+      const own = ((squares[row] - 2 * products[start + label] + meanSquares[label]) * size) / (size - 1);
+      products[start + label] = -Infinity;
+      const other = squares[row] + leastOffset(meanSquares, products, start);
       return size > 1 ? (other - own) / Math.max(own, other) || 0 : 0;
     });
   };

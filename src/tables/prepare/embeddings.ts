@@ -17,12 +17,17 @@ const UNLIKE_LENGTHS = 3;
 const USUAL_VALUES = [1e-12, 1e4];
 
 const judgedRows = (values: Values, width: number, sample: number[]): Float64Array[] =>
-  spaced(sample, JUDGED_ROWS).map((row) => Float64Array.from(values.subarray(row * width, (row + 1) * width)));
+  spaced(sample, JUDGED_ROWS).map((row) => new Float64Array(values.subarray(row * width, (row + 1) * width)));
 
 const lengthsOf = (rows: Float64Array[]): Float64Array => Float64Array.from(rows, (row) => rootMeanSquare(row)).sort();
 
-export const hasBothSigns = (rows: Values[]): boolean =>
-  Math.abs(mean(rows.map((row) => row.filter((value) => value < 0).length / row.length)) - 0.5) < 0.2;
+function negativeShare(row: Values): number {
+  let count = 0;
+  for (let at = 0; at < row.length; at++) count += +(row[at] < 0);
+  return count / row.length;
+}
+
+export const hasBothSigns = (rows: Values[]): boolean => Math.abs(mean(rows.map(negativeShare)) - 0.5) < 0.2;
 
 /** Whether rows have one length, or have very many values of both signs and like lengths. */
 function areAlikeInLength(rows: Float64Array[]): boolean {
@@ -64,9 +69,11 @@ export function doubtEmbeddings(values: Values, width: number, sample: number[])
 /** Refuses vectors of bytes that spell f32 values, as a database gives them. Pixels never spell such values throughout. */
 export function refuseBytes({ name, values, width }: VectorColumn): void {
   if (width % 4 !== 0 || width < MANY_COLUMNS) return;
-  const head = values.subarray(0, JUDGED_ROWS * width).filter((value) => !Number.isNaN(value));
-  if (!head.every((value) => value === (value & 255))) return;
-  const floats = new Float32Array(Uint8Array.from(head).buffer).filter((value) => value !== 0);
+  const head = values.subarray(0, JUDGED_ROWS * width);
+  if (!head.every((value) => value === (value & 255) || Number.isNaN(value))) return;
+  const floats = new Float32Array(Uint8Array.from(head.filter((value) => value >= 0)).buffer).filter(
+    (value) => value !== 0,
+  );
   const areUsual = floats.every((value) => Math.abs(value) > USUAL_VALUES[0] && Math.abs(value) < USUAL_VALUES[1]);
   if (!areUsual || floats.length < MANY_COLUMNS || !hasBothSigns([Float64Array.from(floats)])) return;
   const fault = `${name ? `column ${quote(name)} holds` : "the rows hold"} the bytes of ${width / 4} f32 values each`;

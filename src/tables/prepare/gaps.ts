@@ -6,6 +6,7 @@ import { rootOf, unite } from "../../math/disjoint-sets.js";
 import { range } from "../../math/labels.js";
 import { Random } from "../../math/random.js";
 import type { Values } from "../../math/rows.js";
+import { squaredDistance } from "../../math/rows.js";
 import { spaced } from "../../math/sampling.js";
 import { sum } from "../../math/statistics.js";
 import type { Job, Steps } from "../../runtime/job.js";
@@ -33,9 +34,7 @@ export type Filling = Pick<Transform, "donors" | "classes">;
 export function byCentrality(rows: ArrayLike<number>[]): number[] {
   const centre = new Float64Array(rows[0]?.length ?? 0);
   for (const row of rows) for (let place = 0; place < centre.length; place++) centre[place] += row[place] / rows.length;
-  const distances = rows.map((row) =>
-    centre.reduce((sum, value, at) => sum + (row[at] - value) * (row[at] - value), 0),
-  );
+  const distances = rows.map((row) => squaredDistance(centre, row));
   return rows.map((_, place) => place).sort((first, second) => distances[first] - distances[second] || 0);
 }
 
