@@ -137,8 +137,11 @@ function aggregate({ starts, targets, weights, degrees }: Adjacency, labels: Int
   return { ...coarse, targets: coarse.targets.subarray(0, end) };
 }
 
-/** Gives each node's community. A higher `resolution` gives smaller ones, and 1 is plain modularity. */
-export type Louvain = (resolution: number) => Steps<Int32Array>;
+/**
+ * Gives each node's community. A higher `resolution` gives smaller ones, and 1 is plain modularity. A draft leaves out the
+ * last refinement, which takes most of the time and moves few nodes.
+ */
+export type Louvain = (resolution: number, isDraft?: boolean) => Steps<Int32Array>;
 
 /** Makes the first level, which costs the most and serves for any resolution up to `finest`. */
 export function* startLouvain(job: Job, graph: Adjacency, finest: number): Steps<Louvain> {
@@ -146,11 +149,11 @@ export function* startLouvain(job: Job, graph: Adjacency, finest: number): Steps
   yield* moveNodes(job, graph, moved, finest);
   const nodes = renumber(moved);
   const coarse = aggregate(graph, nodes);
-  return function* (resolution) {
+  return function* (resolution, isDraft) {
     if (coarse.degrees.length === nodes.length && resolution === finest) return nodes;
     const communities = yield* findCommunities(job, coarse, resolution);
     const labels = nodes.map((node) => communities[node]);
-    yield* moveNodes(job, graph, labels, resolution);
+    if (!isDraft) yield* moveNodes(job, graph, labels, resolution);
     return renumber(labels);
   };
 }

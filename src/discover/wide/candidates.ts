@@ -26,7 +26,7 @@ export interface Search {
 
 export interface Candidates {
   /** By rising resolution, and then any merged ones that stand apart, with the resolution of the best before them. */
-  scored: (Scored & { resolution: number })[];
+  scored: (Scored & { resolution: number; isMerged?: true })[];
   /** The finest communities, if they are few enough to merge. */
   finest?: Int32Array;
 }
@@ -60,7 +60,7 @@ export function* findCandidates(job: Job, { rows, communitiesAt, finest, score }
   const scored: Candidates["scored"] = [];
   // With no time left, plain modularity is the best single guess.
   for (let resolution = job.interruption() ? 1 : COARSEST; resolution <= finest; resolution *= Math.SQRT2) {
-    const candidate = { ...(yield* score(yield* communitiesAt(resolution))), resolution };
+    const candidate = { ...(yield* score(yield* communitiesAt(resolution, true))), resolution };
     scored.push(candidate);
     if (job.interruption()) return { scored };
     if (resolution > 1 && candidate.score < RIVAL_SHARE * bestOf(scored).score) break;
@@ -72,7 +72,7 @@ export function* findCandidates(job: Job, { rows, communitiesAt, finest, score }
   const { resolution } = bestOf(scored);
   for (const labels of cutAtSteepest(tree)) {
     const merged = yield* score(labels);
-    if (merged.silhouette >= APART) scored.push({ ...merged, resolution });
+    if (merged.silhouette >= APART) scored.push({ ...merged, resolution, isMerged: true });
   }
   return { scored, finest: pieces };
 }

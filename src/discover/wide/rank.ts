@@ -49,7 +49,8 @@ function* findCommunitiesOf(job: Job, { rows, areDirections, graph, minSize }: R
     score: scorerOf(job, rows, adjacency),
   };
   const candidates = yield* findCandidates(job, search);
-  const { labels, resolution } = chooseCandidate(candidates.scored);
+  const { labels: draft, resolution, isMerged } = chooseCandidate(candidates.scored);
+  const labels = isMerged ? draft : yield* communitiesAt(resolution);
   const joined = yield* search.score(yield* joinClouds(job, rows, graph, labels));
   const filled = yield* fillLabels(job, rows, dropSmall(withoutBackground(joined), minSize), "euclidean");
   return { search, candidates, labels: renumber(filled), resolution };
