@@ -19,6 +19,7 @@ const NOT_INLINED = [
   "core/metrics/packed/measurePacked",
   "core/metrics/sphere/sine",
   "core/metrics/tile/tileWork",
+  "neighbors/blocks/boundEstimates",
   "runtime/self-test/*",
   "math/random/uniformAt",
 ];

@@ -76,8 +76,8 @@ export function nearestCentroids(model: Model, data: Matrix, n: number): Nearest
     points.magnitude = centres.magnitude = Math.max(points.magnitude, centres.magnitude);
     checkScale(points);
     if (typeof metric === "function") return sortByFunction(job, points, centres, metric, n);
-    const inUnit = (lengths: Float64Array): Float64Array =>
-      lengths.map((each) => METRICS[metric].distance(each, job.kernels));
+    const { distance } = METRICS[metric];
+    const inUnit = (lengths: Float64Array): Float64Array => lengths.map((each) => distance(each, job.kernels));
     if (source.rows <= MOST_SCANNED) {
       const { indices, distances } = scanReferences(
         rowsOf(job, points),
@@ -88,6 +88,6 @@ export function nearestCentroids(model: Model, data: Matrix, n: number): Nearest
       return { labels: indices, distances: inUnit(distances) };
     }
     const { indices, distances } = yield* nearestReferences(job, points, centres, metric, n);
-    return { labels: job.i32(indices, length).slice(), distances: inUnit(job.f64(distances, length)) };
+    return { labels: job.i32(indices, length).slice(), distances: inUnit(job.f64(distances, length).slice()) };
   });
 }

@@ -10,6 +10,8 @@ export type List = [address: number, count: number];
 /** A pair of blocks takes a millisecond or two if it holds this many pairs of coordinates. */
 const VALUES_PER_PAIR = 2 ** 25;
 const MAX_BLOCK_SIZE = 256;
+/** Other queries meet so many times as many references at once, among which their first radii are the tighter. */
+const ASPECT = 4;
 
 export function* createScan(job: Job, search: NeighborSearch, points: Points, queries = points): Steps<BlockScan> {
   const quantized = yield* quantizePoints(job, points, Math.max(points.magnitude, queries.magnitude));
@@ -22,9 +24,10 @@ export function* createScan(job: Job, search: NeighborSearch, points: Points, qu
     Object.assign(twin, { points: queries.address, rows: queryRows });
     yield* job.run("quantizeChunk", twin.address, Math.ceil(queries.count / chunkRows));
   }
-  const blockSize = Math.min(roundUp(Math.sqrt(VALUES_PER_PAIR / points.dimensions), 8), MAX_BLOCK_SIZE);
-  // For each reference and each query of a tile: a row, a radius of 4 bytes and estimates of 32.
-  const scratchBytes = aligned((blockSize + 8) * (rowBytes + 36));
+  const side = Math.min(roundUp(Math.sqrt(VALUES_PER_PAIR / points.dimensions), 8), MAX_BLOCK_SIZE);
+  const blockSize = queries === points ? side : ASPECT * side;
+  // For each reference and each query of a tile: a row, a radius of 4 bytes, estimates of 32, and 16 among the least estimates.
+  const scratchBytes = aligned((blockSize + 8) * (rowBytes + 52));
   const scratch = job.allocate(job.threads * scratchBytes);
   return job.struct(BlockScan, {
     search: search.address,
@@ -36,7 +39,7 @@ export function* createScan(job: Job, search: NeighborSearch, points: Points, qu
   });
 }
 
-function blocksOf({ blockSize }: BlockScan, [address, count]: List): List[] {
+function blocksOf(blockSize: number, [address, count]: List): List[] {
   const blocks: List[] = [];
   for (let first = 0; first < count; first += blockSize)
     blocks.push([address + 4 * first, Math.min(blockSize, count - first)]);
@@ -61,8 +64,8 @@ export function* compareAcross(
   references: List,
   monitor = UNMONITORED,
 ): Steps<void> {
-  const queryBlocks = blocksOf(scan, queries);
-  const blocks = blocksOf(scan, references);
+  const queryBlocks = blocksOf(Math.min(scan.blockSize, MAX_BLOCK_SIZE), queries);
+  const blocks = blocksOf(scan.blockSize, references);
   scan.isSymmetric = 0;
   for (const [number, block] of blocks.entries()) {
     const pairs = queryBlocks.map((queryBlock): [List, List] => [queryBlock, block]);
@@ -75,7 +78,7 @@ export function* compareAcross(
  * limits soonest, and then as in a round-robin tournament, so that no two threads ever serve the same point.
  */
 export function* compareWithin(job: Job, scan: BlockScan, lists: List[], monitor = UNMONITORED): Steps<void> {
-  const tournaments = lists.map((list) => blocksOf(scan, list));
+  const tournaments = lists.map((list) => blocksOf(scan.blockSize, list));
   const rounds = 1 + tournaments.reduce((most, blocks) => Math.max(most, blocks.length), 0);
   scan.isSymmetric = 1;
   for (let round = 0; round < rounds; round++) {
