@@ -10,6 +10,7 @@ const MODULES = [
   "discover/candidates/regions/agglomerate",
   "discover/choose",
   "discover/classify",
+  "discover/metric-rows",
   "discover/evidence/agreement",
   "discover/evidence/cloud",
   "discover/network",

@@ -13,9 +13,9 @@ export const run = (steps) => runSync({}, steps);
 export const problemOf = (data) =>
   run(function* (job) {
     const prepared = yield* prepare(job, data, {});
-    const rowsAt = yield* enterMetric(job, prepared.points, prepared.metric);
+    const source = yield* enterMetric(job, prepared, prepared.metric);
     const chosen = chooseRows(job, prepared, 1);
-    const sample = yield* prepareSample(job, rowsAt(chosen), prepared.metric, prepared);
+    const sample = yield* prepareSample(job, yield* source.at(chosen), prepared.metric, prepared);
     if (sample.goesToGraph) return undefined;
     const copies = sample.places.map((places) => [...places]);
     const [request, places] = yield* requestFor(sample, { least: 1 }, () => {});

@@ -1,18 +1,17 @@
 // Labels rows by the nearest of the rows that were fitted.
 
 import { invalid } from "../core/input/invalid.js";
-import type { MatrixSource } from "../core/input/matrix.js";
-import { checkScale, viewRows } from "../core/input/points.js";
-import { copyForMetric, enterSpace } from "../core/metrics/space.js";
 import type { MetricName } from "../core/metrics/types.js";
-import { membersOf, range } from "../math/labels.js";
+import { membersOf } from "../math/labels.js";
 import { type Projection, packAxes, project, residualsOf } from "../math/projection.js";
-import { type Rows, selectRows, toPoints } from "../math/rows.js";
-import { copyGraph, type Graph } from "../neighbors/adjacency.js";
-import { nearestReferences } from "../neighbors/graph.js";
-import { scanReferences } from "../neighbors/scan.js";
+import { type Rows, selectRows } from "../math/rows.js";
+import { sum } from "../math/statistics.js";
+import type { Graph } from "../neighbors/adjacency.js";
+import { fileReferences, type InvertedFile, searchLists } from "../neighbors/inverted-file.js";
+import { nearestRows } from "../neighbors/nearest-rows.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
+import type { MetricRows } from "./metric-rows.js";
 import type { Classifier } from "./types.js";
 
 /** For each row, a reference of the group that it joins, and the distance to it. */
@@ -29,25 +28,10 @@ export const createMatches = (count: number): Matches => ({
 
 /** Few, so that a small group is not outvoted at its own border. */
 const VOTERS = 5;
-/** Up to this many rows are matched sooner by a scan than through an index. */
-const SCANNED_ROWS = 16;
 /** A classifier keeps strengths as whole numbers up to this. */
 export const STRENGTH_STEPS = 1000;
-/** Rows are matched in batches of this many values, which bounds the memory and the pauses. */
-const BATCH_VALUES = 2 ** 21;
-const MAX_BATCH_ROWS = 2 ** 16;
-
-/** Checks prepared rows, and gives them in the metric's space. The job must still hold its memory when they are read. */
-export function* enterMetric(
-  job: Job,
-  source: MatrixSource,
-  metric: MetricName,
-): Steps<(places: ArrayLike<number>) => Rows> {
-  const points = yield* enterSpace(job, copyForMetric(job, source, metric), metric, source.name);
-  checkScale(points);
-  const { count, dimensions } = points;
-  return (places) => selectRows({ count, dimensions, values: viewRows(job, points, 0, count) }, places);
-}
+/** A row looks through the references of so many centroids. Saved models rely on it. */
+const PROBES = 8;
 
 /** The distance between rows that are already in the metric's space, and projected if they are to be. */
 export const normOf = (metric: MetricName, projection: unknown): MetricName => (projection ? "euclidean" : metric);
@@ -71,26 +55,8 @@ function vote({ k, indices, distances }: Graph, row: number, labels: Int32Array)
   return winner;
 }
 
-function* findVoters(job: Job, rows: Rows, references: Rows, norm: MetricName): Steps<Graph> {
-  const mark = job.mark();
-  const lists = yield* nearestReferences(job, toPoints(job, rows), toPoints(job, references), norm, VOTERS);
-  const graph = copyGraph(job, lists, rows.count);
-  job.rewind(mark);
-  return graph;
-}
-
-export function* matchRows(
-  job: Job,
-  rows: Rows,
-  references: Rows,
-  labels: Int32Array,
-  norm: MetricName,
-): Steps<Matches> {
-  const { count } = rows;
-  const graph =
-    count > SCANNED_ROWS
-      ? yield* findVoters(job, rows, references, norm)
-      : scanReferences(rows, references, norm === "manhattan", VOTERS);
+function* matchByVote(job: Job, graph: Graph, labels: Int32Array): Steps<Matches> {
+  const { count } = graph;
   const matches = createMatches(count);
   yield* inSlices(job, count, count * VOTERS * VOTERS, (first, end) => {
     for (let row = first; row < end; row++) {
@@ -100,6 +66,16 @@ export function* matchRows(
     }
   });
   return matches;
+}
+
+export function* matchRows(
+  job: Job,
+  rows: Rows,
+  references: Rows,
+  labels: Int32Array,
+  norm: MetricName,
+): Steps<Matches> {
+  return yield* matchByVote(job, yield* nearestRows(job, rows, references, norm, VOTERS), labels);
 }
 
 /** Gives each row that has no group that of its neighbours. */
@@ -113,31 +89,45 @@ export function* fillLabels(job: Job, rows: Rows, labels: Int32Array, norm: Metr
   return filled;
 }
 
+/** What is derived from a classifier's parts once, so that each later call on a few rows is quick. */
 const PACKED_AXES = new WeakMap<Projection, Float32Array>();
+const FILES = new WeakMap<Rows, InvertedFile>();
 
-const packedAxesOf = (projection: Projection): Float32Array | undefined =>
-  PACKED_AXES.get(projection) ?? PACKED_AXES.set(projection, packAxes(projection.axes)).get(projection);
+/** Rows of the metric's space, in that of the references. */
+export function* toReferenceSpace(job: Job, { projection }: Classifier, given: Rows): Steps<Rows> {
+  if (!projection) return given;
+  if (!PACKED_AXES.has(projection)) PACKED_AXES.set(projection, packAxes(projection.axes));
+  const rows = yield* project(job, given, projection, PACKED_AXES.get(projection));
+  if (Number.isFinite(sum(rows.values))) return rows;
+  throw invalid("the rows overflow the model's projection: they are far too large for it, or the model is damaged");
+}
+
+function* matchProjected(job: Job, classifier: Classifier, rows: Rows): Steps<Matches> {
+  const { metric, projection, references, labels, listCentroids } = classifier;
+  if (!listCentroids) return yield* matchRows(job, rows, references, labels, normOf(metric, projection));
+  const file = FILES.get(listCentroids) ?? (yield* fileReferences(job, references, listCentroids));
+  FILES.set(listCentroids, file);
+  const probed = yield* nearestRows(job, rows, file.centroids, "euclidean", PROBES);
+  return yield* matchByVote(job, yield* searchLists(job, rows, file, probed, VOTERS), labels);
+}
 
 /** Matches the rows at some places, and writes to those places. It stops early once `goOn` says no. */
 export function* matchPlaces(
   job: Job,
-  { metric, projection, references, labels, tolerance }: Classifier,
-  rowsAt: (places: ArrayLike<number>) => Rows,
+  classifier: Classifier,
+  source: MetricRows,
   places: Int32Array,
   matches: Matches,
   goOn: (fraction: number) => boolean = () => true,
 ): Steps<void> {
-  const batchRows = Math.min(Math.ceil(BATCH_VALUES / rowsAt(range(0)).dimensions), MAX_BATCH_ROWS);
-  for (let first = 0; first < places.length; first += batchRows) {
+  const { projection, tolerance } = classifier;
+  for (let first = 0; first < places.length; first += source.batchRows) {
     if (!goOn(first / places.length)) return;
-    const batch = places.subarray(first, first + batchRows);
-    const given = rowsAt(batch);
-    const rows = projection ? yield* project(job, given, projection, packedAxesOf(projection)) : given;
-    if (projection && !rows.values.every(Number.isFinite)) {
-      throw invalid("the rows overflow the model's projection: they are far too large for it, or the model is damaged");
-    }
+    const batch = places.subarray(first, first + source.batchRows);
+    const given = yield* source.at(batch);
+    const rows = yield* toReferenceSpace(job, classifier, given);
     const residuals = projection && tolerance !== undefined ? residualsOf(given, rows, projection) : undefined;
-    const found = yield* matchRows(job, rows, references, labels, normOf(metric, projection));
+    const found = yield* matchProjected(job, classifier, rows);
     batch.forEach((place, index) => {
       matches.references[place] = found.references[index];
       const distance = found.distances[index];

@@ -9,7 +9,8 @@ import { option, say, type Words } from "../runtime/message.js";
 import type { Frame } from "../tables/frame.js";
 import { applyTransform } from "../tables/prepare/apply.js";
 import { MAX_DIMENSIONS } from "./candidates/mixture/expectation.js";
-import { createMatches, enterMetric, matchPlaces } from "./classify.js";
+import { createMatches, matchPlaces } from "./classify.js";
+import { enterMetric } from "./metric-rows.js";
 import { clustersOf, idsOf, readClassifier } from "./model.js";
 import type { Changes, Classifier, Cluster, DiscoveredModel } from "./types.js";
 
@@ -54,8 +55,8 @@ export function* labelAsBefore(
   const matches = createMatches(frame.rowCount);
   const doubts: Words[] = [];
   try {
-    const { points } = yield* applyTransform(job, { ...frame, warnings: [] }, transform, doubts);
-    yield* matchPlaces(job, classifier, yield* enterMetric(job, points, metric), Int32Array.from(rows), matches);
+    const prepared = yield* applyTransform(job, { ...frame, warnings: [] }, transform, doubts);
+    yield* matchPlaces(job, classifier, yield* enterMetric(job, prepared, metric), Int32Array.from(rows), matches);
   } catch (error) {
     throw restate(error, (message) => say`the model in ${option("previous")} does not suit these rows: ${message}`);
   }

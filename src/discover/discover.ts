@@ -15,14 +15,16 @@ import { prepare } from "../tables/prepare/prepare.js";
 import { Profiler } from "../tables/profile/profile.js";
 import type { TableRecord } from "../tables/types.js";
 import { buildClassifier } from "./classifier.js";
-import { createMatches, enterMetric } from "./classify.js";
+import { createMatches } from "./classify.js";
 import { continueGroups, copyEarlier, firstIdentities, labelAsBefore } from "./continuity.js";
 import { extendGroups, matchRest } from "./extend.js";
+import { enterMetric } from "./metric-rows.js";
 import { isDiscovered } from "./model.js";
 import { chooseRows, prepareSample } from "./sample.js";
 import { findGroups } from "./select.js";
 import type { DiscoverOptions, Discovery, Level, Structure } from "./types.js";
 import { warningsOn } from "./warnings.js";
+import { withRareGroups } from "./wide/rare.js";
 
 const RULES: Rules<DiscoverOptions> = {
   k: wholeNumber(1),
@@ -52,20 +54,20 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
   report(0);
   const earlier = options.previous && copyEarlier(options.previous);
   const prepared = yield* prepare(job, data, options);
-  const { points, transform, preparation } = prepared;
+  const { points, preparation } = prepared;
   const metric = prepared.metric as MetricName;
   const [least, most] = boundsOf(options, points.rows);
-  const rowsAt = yield* enterMetric(job, points, metric);
+  const source = yield* enterMetric(job, prepared, metric);
   const chosen = chooseRows(job, prepared, least);
   const warnings = [...prepared.warnings];
   const before = earlier && (yield* labelAsBefore(job, earlier, prepared.frame, chosen, warnings));
   // Roughly the shares of the time: the search dominates until most rows are outside the sample.
   const searched = 0.6 + (0.3 * chosen.length) / points.rows;
   report(0.1);
-  const sample = yield* prepareSample(job, rowsAt(chosen), metric, prepared);
+  const sample = yield* prepareSample(job, yield* source.at(chosen), metric, prepared);
   report(searched / 4);
   const minSize = options.minSize && (options.minSize * chosen.length) / points.rows;
-  const groups = yield* findGroups(
+  const sampled = yield* findGroups(
     job,
     sample,
     metric,
@@ -73,12 +75,16 @@ function* discoverSteps(job: Job, data: unknown, options: DiscoverOptions): Step
     partOf(report, searched / 4, searched),
   );
 
-  const classifier = yield* buildClassifier(job, sample, groups, { metric, transform, noise: options.noise });
+  const fitted = { groups: sampled, classifier: yield* buildClassifier(job, sample, sampled, prepared, options.noise) };
+  const seeksRare = sample.goesToGraph && sampled.k < most;
+  const { groups, classifier } = seeksRare
+    ? yield* withRareGroups(job, fitted, source, prepared.order, { most, minSize: options.minSize })
+    : fitted;
   const matches = createMatches(points.rows);
   for (const [reference, places] of sample.places.entries()) {
     for (const place of places) matches.references[chosen[place]] = reference;
   }
-  yield* matchRest(job, classifier, rowsAt, matches, partOf(report, searched, LABELLED - 0.01));
+  yield* matchRest(job, classifier, source, matches, partOf(report, searched, LABELLED - 0.01));
   for (const row of prepared.blankRows) matches.distances[row] = Infinity;
   const stoppedBy = job.interruption() ?? "converged";
   const found = yield* extendGroups(job, groups, classifier, matches);

@@ -1,12 +1,13 @@
 // Extends the groups of the sample to every row.
 
 import { membersOf, renumberInPlace } from "../math/labels.js";
-import { type Rows, selectRows } from "../math/rows.js";
+import { selectRows } from "../math/rows.js";
 import { spaced } from "../math/sampling.js";
 import type { Monitor } from "../neighbors/monitor.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
 import { labelMatches, type Matches, matchPlaces, strengthOf } from "./classify.js";
+import type { MetricRows } from "./metric-rows.js";
 import type { Grouping } from "./ranking.js";
 import type { Groups } from "./select.js";
 import type { Classifier, Discovery } from "./types.js";
@@ -25,11 +26,11 @@ function unmatched({ references }: Matches): Int32Array {
 export function* matchRest(
   job: Job,
   classifier: Classifier,
-  rowsAt: (places: ArrayLike<number>) => Rows,
+  source: MetricRows,
   matches: Matches,
   report: Monitor,
 ): Steps<void> {
-  yield* matchPlaces(job, classifier, rowsAt, unmatched(matches), matches, (fraction) => {
+  yield* matchPlaces(job, classifier, source, unmatched(matches), matches, (fraction) => {
     report(fraction);
     return !job.interruption();
   });
@@ -39,7 +40,7 @@ export function* matchRest(
   const share = REFERENCES_WHEN_STOPPED / references.count;
   const kept = membersOf(labels).flatMap((group) => spaced(group, Math.ceil(share * group.length)));
   const few = { references: selectRows(references, kept), labels: Int32Array.from(kept, (row) => labels[row]) };
-  yield* matchPlaces(job, { ...classifier, ...few }, rowsAt, late, matches);
+  yield* matchPlaces(job, { ...classifier, ...few, listCentroids: undefined }, source, late, matches);
   for (const row of late) {
     matches.references[row] = kept[matches.references[row]];
     // The distance to so few says nothing of whether the row is an outlier.
@@ -59,9 +60,14 @@ export function* extendGroups(
   const labels = labelMatches(classifier, matches);
   const strength = strengthOf(classifier, matches, labels);
   const sizes = yield* renumberInPlace(job, labels);
-  const numbers = new Int32Array(sizes.length);
+  const [numbers, reaches] = [new Int32Array(groups.k), sizes.map(() => 0)];
   yield* inSlices(job, count, 0, (first, end) => {
-    for (let row = first; row < end; row++) if (labels[row] >= 0) numbers[groups.labels[references[row]]] = labels[row];
+    for (let row = first; row < end; row++) {
+      if (labels[row] < 0) continue;
+      const group = groups.labels[references[row]];
+      numbers[group] = labels[row];
+      reaches[labels[row]] = classifier.reaches[group];
+    }
   });
   const levels: Grouping[] = [];
   for (const level of groups.levels) {
@@ -71,7 +77,6 @@ export function* extendGroups(
     if (length > (levels.at(-1)?.k ?? 1) && length !== sizes.length)
       levels.push({ ...level, k: length, labels: extended });
   }
-  const reaches = sizes.map((_, label) => classifier.reaches[numbers.indexOf(label)]);
   const renumbered = { ...classifier, labels: groups.labels.map((group) => numbers[group]), reaches };
   return { k: sizes.length, labels, sizes, strength, levels, classifier: renumbered };
 }

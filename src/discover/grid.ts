@@ -16,6 +16,12 @@ export function gridOf(values: Values): number {
   return step;
 }
 
+export function onGrid(rows: Rows, step: number): Rows {
+  const values = new Float32Array(rows.values.length);
+  for (let at = 0; at < values.length; at++) values[at] = Math.floor(rows.values[at] / step + 0.5) * step + 0;
+  return { ...rows, values };
+}
+
 /**
  * The rounded rows, and the most that any has moved; or nothing if two near rows that `areAlike` denies could be confused.
  * `graph` is of these very rows.
@@ -30,7 +36,5 @@ export function roundToGrid(
   const isRisky = (distance: number, at: number): boolean =>
     distance < SAFE_RATIO * moved && !areAlike(Math.floor(at / graph.k), graph.indices[at]);
   if (Math.fround(step) !== step || graph.distances.some(isRisky)) return undefined;
-  const values = new Float32Array(rows.values.length);
-  for (let at = 0; at < values.length; at++) values[at] = Math.floor(rows.values[at] / step + 0.5) * step + 0;
-  return [{ ...rows, values }, moved];
+  return [onGrid(rows, step), moved];
 }

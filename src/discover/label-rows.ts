@@ -5,7 +5,8 @@ import type { Job, Steps } from "../runtime/job.js";
 import { rowNumber, say, type Words } from "../runtime/message.js";
 import { readNewRows } from "../tables/new-rows.js";
 import { applyTransform } from "../tables/prepare/apply.js";
-import { createMatches, enterMetric, isOutOfReach, labelMatches, matchPlaces, strengthOf } from "./classify.js";
+import { createMatches, isOutOfReach, labelMatches, matchPlaces, strengthOf } from "./classify.js";
+import { enterMetric } from "./metric-rows.js";
 import type { Classifier } from "./types.js";
 
 /** Under a tenth of the rows that are like the fitted ones are out of reach, so this share is no chance. */
@@ -19,14 +20,10 @@ export function* labelRows(
 ): Steps<[Int32Array, Float64Array]> {
   if (Array.isArray(data) && data.length === 0) return [new Int32Array(0), new Float64Array(0)];
   const { transform, metric, outliers } = classifier;
-  const { points, blankRows } = yield* applyTransform(
-    job,
-    yield* readNewRows(job, data, transform),
-    transform,
-    warnings,
-  );
+  const prepared = yield* applyTransform(job, yield* readNewRows(job, data, transform), transform, warnings);
+  const { points, blankRows } = prepared;
   const [rows, matches] = [range(points.rows), createMatches(points.rows)];
-  yield* matchPlaces(job, classifier, yield* enterMetric(job, points, metric), rows, matches);
+  yield* matchPlaces(job, classifier, yield* enterMetric(job, prepared, metric), rows, matches);
   const matched = labelMatches(classifier, matches);
   for (const row of blankRows) matches.distances[row] = Infinity;
   // A model of format 2 gave even such a row a group.

@@ -55,7 +55,7 @@ const DRAWN_DIMENSIONS = 3;
 /** Past this many columns, k-means gains too little from those beyond the leading axes to be worth its time. */
 const MOST_EXACT_COLUMNS = 256;
 /** Groups are sought in this many rows, which show one that holds a thousandth of the data. */
-const SAMPLE_ROWS = 20000;
+export const SAMPLE_ROWS = 20000;
 /** The same when time is already up: some tens of milliseconds of work. */
 const ROWS_WHEN_STOPPED = 1000;
 /** The sample has at least this many rows for each group that is asked for. */

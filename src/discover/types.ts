@@ -52,6 +52,8 @@ export interface Classifier {
   /** The distinct rows that were fitted, after the transform and the projection, and their groups. */
   references: Rows;
   labels: Int32Array;
+  /** If they are given, a row is matched among the references that are nearest to its own nearest few of these. */
+  listCentroids?: Rows | undefined;
   /** For each group, the distance from its references beyond which a row is an outlier. */
   reaches: number[];
   /** With `noise`: 1 for each reference that is an outlier. */

@@ -36,7 +36,7 @@ export function* project(
   const mark = job.mark();
   const columns = roundUp(axes.count, BLOCK);
   const product = job.struct(Product, {
-    points: toPoints(job, rows, 0).address,
+    points: toPoints(job, rows).address,
     origin: job.zeros(8 * dimensions),
     scale,
     matrix: job.allocate(4 * columns * dimensions),

@@ -1,5 +1,5 @@
 // Dense matrices in JavaScript's own memory, which outlive any pause.
-import { Points } from "../runtime/generated/kernels.js";
+import { MagnitudeScan, Points } from "../runtime/generated/kernels.js";
 import type { Job } from "../runtime/job.js";
 
 export type Values = Float32Array | Float64Array;
@@ -30,6 +30,19 @@ export function selectRows(rows: Rows, places: ArrayLike<number>, first = 0, end
     else for (let column = first; column < end; column++) values[at++] = rows.values[start + column];
   }
   return { count: places.length, dimensions, values };
+}
+
+/** The rows of each, one after another, in the type of the first. */
+export function joinRows(parts: Rows[]): Rows {
+  const [{ dimensions, values: first }] = parts;
+  const count = parts.reduce((total, part) => total + part.count, 0);
+  const values = new (isSingle(first) ? Float32Array : Float64Array)(count * dimensions);
+  let at = 0;
+  for (const part of parts) {
+    values.set(part.values, at);
+    at += part.values.length;
+  }
+  return { count, dimensions, values };
 }
 
 export function transpose({ count, dimensions, values }: Rows, Values: ValuesType): Rows {
@@ -117,10 +130,19 @@ export function magnitudeOf(values: Values): number {
   return magnitude;
 }
 
-/** A copy in the job's memory, for the kernels. Only those that measure distances need the `magnitude`. */
-export function toPoints(job: Job, { count, dimensions, values }: Rows, magnitude = magnitudeOf(values)): Points {
+/** A copy in the job's memory, for the kernels. */
+export function toPoints(job: Job, { count, dimensions, values }: Rows): Points {
   const address = job.allocate(values.byteLength);
   job[isSingle(values) ? "f32" : "f64"](address, values.length).set(values);
-  const single = +isSingle(values);
-  return job.struct(Points, { count, dimensions, single, values: address, totalWeight: count, magnitude });
+  const points = job.struct(Points, {
+    count,
+    dimensions,
+    single: +isSingle(values),
+    values: address,
+    totalWeight: count,
+  });
+  const scan = job.struct(MagnitudeScan, { points: points.address, chunkRows: count, magnitudes: job.allocate(8) });
+  job.kernels.findMagnitude(scan.address, 0);
+  points.magnitude = job.f64(scan.magnitudes, 1)[0];
+  return points;
 }

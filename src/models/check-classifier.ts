@@ -22,7 +22,7 @@ function checkRows(rows: Rows | undefined, name: string, dimensions: number): nu
 
 export function checkClassifier({ k, classifier }: DiscoveredModel): Classifier {
   if (!METRIC_NAME.accepts(classifier?.metric)) throw invalid(`model.metric must be ${METRIC_NAME.expects}`);
-  const { projection, references, labels, reaches, outliers, strengths, ids, nextId = k } = classifier;
+  const { projection, references, listCentroids, labels, reaches, outliers, strengths, ids, nextId = k } = classifier;
   const transform = readTransform(classifier.transform);
   // Two angles are kept as a unit vector.
   const width = METRICS[classifier.metric].sphere?.angles ? 3 : dimensionsOf(transform.features);
@@ -47,7 +47,10 @@ export function checkClassifier({ k, classifier }: DiscoveredModel): Classifier 
   ) {
     throw invalid(`model.ids must be different whole numbers below model.nextId, which is at most ${MOST_IDS}`);
   }
-  if (magnitudeOf(references.values) > LARGEST_VALUE)
-    throw invalid(`model.references must lie within ±${LARGEST_VALUE}`);
+  if (listCentroids) checkRows(listCentroids, "listCentroids", references.dimensions);
+  for (const [name, rows] of Object.entries({ references, listCentroids })) {
+    if (rows && magnitudeOf(rows.values) > LARGEST_VALUE)
+      throw invalid(`model.${name} must lie within ±${LARGEST_VALUE}`);
+  }
   return { ...classifier, transform };
 }

@@ -36,6 +36,7 @@ const format2Fields = (): Record<string, Rule> => ({
 const format3Fields = (): Record<string, Rule> => ({
   ...commonFields(),
   references: OBJECT,
+  listCentroids: optional(OBJECT),
   strengths: listOf(
     rule(
       `a whole number to ${STRENGTH_STEPS}`,
@@ -53,6 +54,7 @@ type Saved = Pick<Classifier, "metric" | "transform" | "reaches" | "tolerance" |
   projection?: { axes: unknown; origin: number[]; scale: number };
   precision?: string;
   references: unknown;
+  listCentroids?: unknown;
   labels: number[];
   outliers?: number[];
   strengths?: number[];
@@ -76,8 +78,20 @@ function toRows(table: number[][], name: string, precision: unknown): Rows {
 }
 
 export function toSaved(model: DiscoveredModel, isFormat2: boolean): object {
-  const { metric, transform, projection, references, labels, reaches, outliers, strengths, tolerance, ids, nextId } =
-    checkClassifier(model);
+  const {
+    metric,
+    transform,
+    projection,
+    references,
+    listCentroids,
+    labels,
+    reaches,
+    outliers,
+    strengths,
+    tolerance,
+    ids,
+    nextId,
+  } = checkClassifier(model);
   const write = isFormat2 ? toTable : pack;
   const clusters = checkClusters(clustersOf(model).flatMap((cluster) => (cluster ? ownFields(cluster) : [])));
   return {
@@ -88,6 +102,7 @@ export function toSaved(model: DiscoveredModel, isFormat2: boolean): object {
     projection: projection && { ...projection, origin: [...projection.origin], axes: write(projection.axes) },
     precision: isFormat2 ? `float${8 * references.values.BYTES_PER_ELEMENT}` : undefined,
     references: write(references),
+    listCentroids: listCentroids && pack(listCentroids),
     labels: [...labels],
     reaches,
     outliers: outliers && [...outliers],
@@ -105,6 +120,7 @@ export function fromSaved(saved: unknown, isFormat2: boolean): DiscoveredModel {
     projection,
     precision,
     references,
+    listCentroids,
     labels,
     reaches,
     outliers,
@@ -122,6 +138,7 @@ export function fromSaved(saved: unknown, isFormat2: boolean): DiscoveredModel {
     references: read(references, "model.references", precision),
     labels: Int32Array.from(labels, (label) => Math.min(label, k)),
     reaches,
+    ...(listCentroids !== undefined && { listCentroids: unpack(listCentroids, "model.listCentroids") }),
     ...(outliers && { outliers: Uint8Array.from(outliers) }),
     ...(strengths && { strengths: Uint16Array.from(strengths), ids, nextId }),
     ...(tolerance !== undefined && { tolerance }),

@@ -68,7 +68,7 @@ function* partition(
     return;
   }
   const pivotCount = Math.min(Math.ceil((2 * count) / cellSize), MAX_PIVOTS);
-  yield* compareAcross(job, scan, list, [address, pivotCount]);
+  yield* compareAcross(job, scan, [[list, [address, pivotCount]]]);
   const parts = new Map<number, number[]>();
   const { sizes, indices } = new NeighborLists(job.heap, pivoting.lists);
   yield* inSlices(job, count, 4 * count, (first, end) => {
@@ -146,6 +146,12 @@ export function* searchApproximately(job: Job, index: PointIndex, search: Neighb
   // A few points that share their cells with one another alone may still be short of neighbours.
   const short = job.i32(index.tree.order, count).filter((point) => job.heap.view.getInt32(sizes + 4 * point, true) < k);
   job.i32(order, count).set(short);
-  if (short.length > 0) yield* compareAcross(job, scan, [order, short.length], [index.tree.order, count]);
+  if (short.length > 0)
+    yield* compareAcross(job, scan, [
+      [
+        [order, short.length],
+        [index.tree.order, count],
+      ],
+    ]);
   job.rewind(mark);
 }

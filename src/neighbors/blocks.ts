@@ -56,21 +56,23 @@ function* comparePairs(job: Job, scan: BlockScan, pairs: [List, List][], monitor
   job.rewind(mark);
 }
 
-/** Serves each query with each reference. */
+/** In each pair of lists, serves each query with each reference. No two pairs may have a query in common. */
 export function* compareAcross(
   job: Job,
   scan: BlockScan,
-  queries: List,
-  references: List,
+  lists: [queries: List, references: List][],
   monitor = UNMONITORED,
 ): Steps<void> {
-  const queryBlocks = blocksOf(Math.min(scan.blockSize, MAX_BLOCK_SIZE), queries);
-  const blocks = blocksOf(scan.blockSize, references);
-  scan.isSymmetric = 0;
-  for (const [number, block] of blocks.entries()) {
-    const pairs = queryBlocks.map((queryBlock): [List, List] => [queryBlock, block]);
-    yield* comparePairs(job, scan, pairs, partOf(monitor, number / blocks.length, (number + 1) / blocks.length));
+  const rounds: [List, List][][] = [];
+  for (const [queries, references] of lists) {
+    for (const [round, block] of blocksOf(scan.blockSize, references).entries()) {
+      rounds[round] ??= [];
+      for (const own of blocksOf(Math.min(scan.blockSize, MAX_BLOCK_SIZE), queries)) rounds[round].push([own, block]);
+    }
   }
+  scan.isSymmetric = 0;
+  for (const [round, pairs] of rounds.entries())
+    yield* comparePairs(job, scan, pairs, partOf(monitor, round / rounds.length, (round + 1) / rounds.length));
 }
 
 /**

@@ -72,8 +72,8 @@ export function viewRows(job: Job, points: Points, first: number, count = 1): Fl
 export const badValue = (name: string, row: number, column: number, value: number): Error =>
   badCell(name, row, column, Number.isFinite(value) ? `in the range ±${LARGEST_VALUE}` : "a finite number", value);
 
-/** Rejects values that are not finite or are out of range, and sets `points.magnitude`. */
-export function* checkPoints(job: Job, points: Points, name = "data"): Steps<void> {
+/** Rejects values that are not finite or are out of range, and sets `points.magnitude`. Errors count rows from `firstRow`. */
+export function* checkPoints(job: Job, points: Points, name = "data", firstRow = 0): Steps<void> {
   const { count, dimensions } = points;
   const mark = job.mark();
   const chunkRows = Math.ceil(VALUES_PER_CHUNK / dimensions);
@@ -87,14 +87,18 @@ export function* checkPoints(job: Job, points: Points, name = "data"): Steps<voi
     const first = badChunk * chunkRows;
     const values = viewRows(job, points, first, count - first);
     const at = values.findIndex(isBad);
-    throw badValue(name, first + Math.floor(at / dimensions), at % dimensions, values[at]);
+    throw badValue(name, firstRow + first + Math.floor(at / dimensions), at % dimensions, values[at]);
   }
   points.magnitude = magnitudes.reduce((largest, magnitude) => Math.max(largest, magnitude), 0);
   job.rewind(mark);
 }
 
 /** Rejects checked points whose weighted squared distances would leave the range of f64. */
-export function checkScale({ magnitude, totalWeight, dimensions }: Points): void {
+export function checkScale({
+  magnitude,
+  totalWeight,
+  dimensions,
+}: Pick<Points, "magnitude" | "totalWeight" | "dimensions">): void {
   if (magnitude === 0) return;
   const bound = totalWeight * magnitude * magnitude;
   if (magnitude >= SMALLEST_SCALE && bound >= 1 / LARGEST_SUM && bound * dimensions <= LARGEST_SUM) return;

@@ -29,8 +29,8 @@ export function copyForMetric(
 }
 
 /** Checks copied points, and returns them as the kernels need them for the metric. */
-export function* enterSpace(job: Job, points: Points, metric: Metric, name: string): Steps<Points> {
-  yield* checkPoints(job, points, name);
+export function* enterSpace(job: Job, points: Points, metric: Metric, name: string, firstRow = 0): Steps<Points> {
+  yield* checkPoints(job, points, name, firstRow);
   const { sphere } = definitionOf(metric);
   if (!sphere) return points;
   const { count, dimensions, weights, totalWeight } = points;
@@ -43,7 +43,7 @@ export function* enterSpace(job: Job, points: Points, metric: Metric, name: stri
   const projection = job.struct(Projection, { source: points.address, target: target.address, chunkRows, faults });
   yield* job.run("projectPoints", projection.address, chunks);
   const row = job.i32(faults, chunks).find((fault) => fault >= 0);
-  if (row !== undefined) throw sphere.refuse(name, row, viewRows(job, points, row));
+  if (row !== undefined) throw sphere.refuse(name, firstRow + row, viewRows(job, points, row));
   target.magnitude = 1;
   return target;
 }

@@ -1,5 +1,6 @@
 import { invalid } from "../../core/input/invalid.js";
 import { asSource, type MatrixSource } from "../../core/input/matrix.js";
+import type { Values } from "../../math/rows.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import type { Words } from "../../runtime/message.js";
 import { argument, say } from "../../runtime/message.js";
@@ -100,7 +101,7 @@ export function* applyTransform(
   frame: Frame,
   transform: Transform,
   warnings: Words[] = [],
-): Steps<{ points: MatrixSource; blankRows: number[] }> {
+): Steps<{ points: MatrixSource; values: Values; blankRows: number[] }> {
   warnings.push(...(frame.warnings ?? []));
   const { rowCount, hints = {} } = frame;
   const { features, readings, donors, classes } = transform;
@@ -134,5 +135,5 @@ export function* applyTransform(
   const points = rowCount
     ? asSource(values, rowCount)
     : { ...asSource(values, 1), rows: 0, columns: dimensionsOf(features) };
-  return { points, blankRows };
+  return { points, values, blankRows };
 }
