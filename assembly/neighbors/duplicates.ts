@@ -53,9 +53,10 @@ export function findDuplicates(duplicates: Duplicates, first: i32, end: i32): vo
 /** Fills some rows of `target` as f64. They are the i32 `rows` of `source`, or with 0 for that, the same rows. */
 export function gatherRows(source: Points, rows: usize, target: usize, first: i32, end: i32): void {
   const dimensions = source.dimensions;
+  const single = source.single;
   for (let place = first; place < end; place++) {
     const row = rowOf(source, rows ? get<i32>(rows, place) : place);
     const copy = at<f64>(target, place * dimensions);
-    for (let axis = 0; axis < dimensions; axis++) set<f64>(copy, axis, valueAt(row, source.single, axis));
+    for (let axis = 0; axis < dimensions; axis++) set<f64>(copy, axis, valueAt(row, single, axis));
   }
 }

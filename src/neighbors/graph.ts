@@ -5,7 +5,7 @@ import { GraphExpansion, type NeighborLists, type NeighborSearch, type Points } 
 import type { Job, Steps } from "../runtime/job.js";
 import { MIN_LIST_LENGTH, searchApproximately } from "./approximate.js";
 import { UNMONITORED } from "./monitor.js";
-import { createLists, createNearestSearch, gatherRows, indexPoints, type PointIndex } from "./point-index.js";
+import { asDoubles, createLists, createNearestSearch, indexPoints, type PointIndex } from "./point-index.js";
 import { planTraversal, runSearch } from "./search.js";
 
 /**
@@ -80,7 +80,7 @@ export function* nearestReferences(
   const graph = yield* createLists(job, queries.count, Math.min(k, references.count));
   const mark = job.mark();
   const index = yield* indexPoints(job, references, metric);
-  const doubles = queries.single ? yield* gatherRows(job, queries, 0, queries.count) : queries;
+  const doubles = yield* asDoubles(job, queries);
   const plan = yield* planTraversal(job, index, graph.k, doubles);
   const search = yield* createNearestSearch(job, index, graph.k, doubles);
   yield* runSearch(job, index, search, plan, UNMONITORED, doubles);

@@ -10,7 +10,7 @@ import { copyGraph, type Graph } from "./adjacency.js";
 import { filled, LIST_PADDING } from "./arrays.js";
 import { compareAcross, createScan, type List } from "./blocks.js";
 import { nearestRows, SCANNED_ROWS } from "./nearest-rows.js";
-import { createLists, gatherRows } from "./point-index.js";
+import { asDoubles, createLists } from "./point-index.js";
 import { scanReferences } from "./scan.js";
 
 export interface InvertedFile {
@@ -57,8 +57,8 @@ export function* searchLists(job: Job, rows: Rows, file: InvertedFile, probed: G
   const k = Math.min(wanted, probed.k);
   if (count <= SCANNED_ROWS) return scanLists(rows, file, probed, k);
   const mark = job.mark();
-  const queries = yield* gatherRows(job, toPoints(job, rows), 0, count);
-  const references = yield* gatherRows(job, toPoints(job, file.references), 0, file.references.count);
+  const queries = yield* asDoubles(job, toPoints(job, rows));
+  const references = yield* asDoubles(job, toPoints(job, file.references));
   const nearest = yield* createLists(job, count, k);
   const search = job.struct(NeighborSearch, {
     goal: SearchGoal.Nearest,

@@ -43,6 +43,10 @@ export function* gatherRows(job: Job, source: Points, rows: number, count: numbe
   return job.struct(Points, { count, dimensions, values, magnitude, totalWeight: count });
 }
 
+export function* asDoubles(job: Job, points: Points): Steps<Points> {
+  return points.single ? yield* gatherRows(job, points, 0, points.count) : points;
+}
+
 /** `source` must be in the metric's space. */
 export function* indexPoints(job: Job, source: Points, metric: MetricName): Steps<PointIndex> {
   const rowCount = source.count;

@@ -53,8 +53,13 @@ export function copyPoints(job: Job, source: MatrixSource, weights?: unknown, do
   const single = source.single && !double;
   const length = rows * columns;
   const values = job.allocate(length * (single ? 4 : 8));
-  source.copyTo(single ? job.f32(values, length) : job.f64(values, length));
-  const points = job.struct(Points, { count: rows, dimensions: columns, single: +single, values, totalWeight: rows });
+  // A host widens values slowly on their way into shared memory. So they go to the upper half, and a kernel spreads them.
+  const start = source.single && double ? values + 4 * length : values;
+  source.copyTo(source.single ? job.f32(start, length) : job.f64(start, length));
+  const fields = { count: rows, dimensions: columns, single: +source.single, values: start, totalWeight: rows };
+  const points = job.struct(Points, fields);
+  if (start > values) job.kernels.gatherRows(points.address, 0, values, 0, rows);
+  [points.values, points.single] = [values, +single];
   if (weights !== undefined) copyWeights(job, points, weights);
   return points;
 }
