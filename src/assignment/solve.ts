@@ -2,6 +2,7 @@ import type { Forest, Search } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { ScaledAuction } from "./auction.js";
 import { createBidders } from "./bidders.js";
+import { pairGreedily } from "./greedy.js";
 import { complete, createSearch, startAfresh } from "./hungarian.js";
 import { isBlurred, isSwamped, refine, tallyPairs } from "./precision.js";
 import { sampleCosts } from "./sample.js";
@@ -52,6 +53,8 @@ function* runMethod(job: Job, search: Search, problem: Problem, strategy: Strate
   }
   const auction = new ScaledAuction(job, search, yield* createBidders(job, problem, strategy), strategy);
   const passes = method === "auto" ? (strategy.passes ?? (yield* choosePasses(job, problem, auction, strategy))) : 0;
+  if (passes > 0 && !rows.starts && isSquare(problem, strategy) && !strategy.passes)
+    yield* pairGreedily(job, search, problem);
   if (passes > 0 && (yield* auction.tryPathsAlone(passes * edges))) return 0;
   yield* auction.solve();
   return auction.bids;

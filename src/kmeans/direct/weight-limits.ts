@@ -5,8 +5,9 @@ import { copyRows } from "../../math/sampling.js";
 import { sum } from "../../math/statistics.js";
 import type { Steps } from "../../runtime/job.js";
 import { inSlices } from "../../runtime/slices.js";
+import { type Costs, noShortlists } from "../limits/borders.js";
 import { mapBounds } from "../limits/bounds.js";
-import { type Costs, exchangeRows, type Packing } from "../limits/exchanges.js";
+import { exchangeRows, type Packing } from "../limits/exchanges.js";
 import { keepsWeights, type Limits, unpackable } from "../limits/limits.js";
 import { pack } from "../limits/packing.js";
 import { Problem } from "../problem.js";
@@ -89,6 +90,7 @@ export class WeightLimiter {
       rates: this.rates,
       prices: splitLabeller.prices.map((price, _, prices) => price - prices[k]),
       penalty: (FIRST_PENALTY * splitError) / splitLabeller.task.tableRows || 1,
+      shortlists: noShortlists(),
     };
     // A row goes where one of its units went, or by the prices if it is too light to have any.
     const priced = new Int32Array(count).fill(-1);

@@ -40,6 +40,8 @@ const MAX_TOTAL_WEIGHT = 1e139;
 
 interface Summary {
   means: WeightedRows;
+  /** The centres about which the means were last merged. They serve again, with no seeding, until a block shows something new. */
+  anchors?: number[][] | undefined;
   centroids: number[][];
   /** The error that a block is expected to have, for each unit of its weight. */
   usualError: number;
@@ -85,11 +87,11 @@ export class MiniBatchKMeans {
     if (!this.#scale.totalWeight) this.#summary.means = new WeightedRows(dimensions);
     let summary = this.#summary;
     let block = this.#scale.totalWeight ? this.#block : new WeightedRows(dimensions);
-    const waiting = this.#block.weights.length;
+    const waiting = this.#block.count;
     try {
       // Rows go in by runs, which end at a full block or at a row of no weight.
       for (let first = 0, end = 0; first < read.weights.length; first = end) {
-        const last = first + blockRows - block.weights.length;
+        const last = first + blockRows - block.count;
         while (end < last && read.weights[end] > 0) end++;
         if (end === first) end++;
         else
@@ -97,12 +99,12 @@ export class MiniBatchKMeans {
             data: values.subarray(first * dimensions, end * dimensions),
             weights: read.weights.subarray(first, end),
           });
-        if (block.weights.length < blockRows) continue;
+        if (block.count < blockRows) continue;
         summary = this.#absorb(summary, block, 1);
-        block = new WeightedRows(dimensions);
+        block = new WeightedRows(dimensions, blockRows);
       }
     } catch (error) {
-      this.#block.weights.length = waiting;
+      this.#block.count = waiting;
       throw error;
     }
     [this.#summary, this.#block, this.#scale, this.#columns] = [summary, block, scale, columns];
@@ -123,10 +125,9 @@ export class MiniBatchKMeans {
     const isOnSphere = isSpherical(this.#options.metric);
     const common = { seed: this.#options.seed, metric: isOnSphere ? "cosine" : "euclidean" } as const;
     const all = means.concat(block);
-    const options = { ...common, weights: new Float64Array(all.weights) };
-    const k = Math.min(this.#k, all.weights.length);
-    const poolBlock = (step: Clustering) =>
-      block.pool(step.labels.subarray(means.weights.length), step.centroids, isOnSphere);
+    const options = { ...common, weights: all.weights };
+    const k = Math.min(this.#k, all.count);
+    const poolBlock = (step: Clustering) => block.pool(step.labels.subarray(means.count), step.centroids, isOnSphere);
     let step = centroids.length === k ? kmeansSync(all, k, { ...options, init: centroids, maxIterations }) : undefined;
     let pooled = step && poolBlock(step);
     // Lloyd's step cannot send centres to a region that the stream has only now reached, but a fresh search can.
@@ -138,12 +139,16 @@ export class MiniBatchKMeans {
     }
     let kept = isSurprise ? all : means.concat(pooled.means);
     const size = LEAST_MEANS + MEANS_PER_CENTRE * k;
-    if (kept.weights.length > 2 * size) {
-      const merged = kmeansSync(kept, size, { ...common, weights: kept.weights, maxIterations: 1 });
+    let anchors = isSurprise ? undefined : summary.anchors;
+    if (kept.count > 2 * size) {
+      const start = anchors?.length === size ? { init: anchors, maxIterations: 0 } : { maxIterations: 1 };
+      const merged = kmeansSync(kept, size, { ...common, weights: kept.weights, ...start });
+      anchors = merged.centroids;
       kept = kept.pool(merged.labels, merged.centroids, isOnSphere).means;
     }
     return {
       means: kept,
+      anchors,
       centroids: step.centroids,
       usualError: isSurprise ? pooled.error : Math.min(pooled.error, usualError),
     };
