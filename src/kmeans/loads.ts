@@ -81,8 +81,9 @@ export function readLimits(options: CommonOptions, rows: number, k: number): Lim
   const proof = countingProof(loads, k);
   if (proof) throw unpackable(loads, k, proof);
   if (loads.lightest === loads.heaviest) {
+    // Only where each row weighs 1 is a limit on weight one on size for new rows too.
     const implied = readSizeLimits(loads, rows, k);
-    return implied && { ...implied, stated: sizes?.stated };
+    return implied && loads.lightest !== 1 ? { ...implied, stated: sizes?.stated } : implied;
   }
   const binds = totalBound(loads.minWeight, k) > 0 || [loads.maxWeight].flat().some((weight) => weight < loads.total);
   return binds ? { ...loads, stated: sizes?.stated } : sizes;

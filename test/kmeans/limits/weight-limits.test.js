@@ -121,6 +121,11 @@ test("loads are kept when half of the rows are on one point", () => {
   expectKept(kmeansSync(tied, 12, options), tied, options);
 });
 
+test("a limit on equal weights other than 1 is recorded as no limit on size", () => {
+  const found = kmeansSync([1, 2, 3, 9], 2, { weights: [5, 5, 5, 5], maxWeight: 10 });
+  expect([found.sizes, found.limits]).toEqual([[2, 2], undefined]);
+});
+
 test("a limit that does not bind changes nothing, and rows weigh 1 without weights", () => {
   const { points, weights } = deliveries(300);
   expect(kmeansSync(points, 4, { weights, maxWeight: 1e9 })).toEqual(kmeansSync(points, 4, { weights }));
