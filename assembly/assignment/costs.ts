@@ -42,22 +42,6 @@ export function countCosts(counts: CostCounts, costs: usize, first: i32, end: i3
   counts.forbidden += forbidden;
 }
 
-/** Writes each cost less its two duals, with an error that is small beside the result however much cancels. */
-export function subtractDuals(rows: Side, columns: Side, output: usize, firstRow: i32, endRow: i32): void {
-  for (let row = firstRow; row < endRow; row++) {
-    const rowDual = get<f64>(rows.duals, row);
-    const first = firstEdge(rows, row);
-    for (let edge = first, end = firstEdge(rows, row + 1); edge < end; edge++) {
-      // Knuth's two-sum: `sum + error` is exactly the sum of the duals.
-      const columnDual = get<f64>(columns.duals, targetOf(rows, edge, first));
-      const sum = rowDual + columnDual;
-      const columnShare = sum - rowDual;
-      const error = rowDual - (sum - columnShare) + (columnDual - columnShare);
-      set<f64>(output, edge, get<f64>(rows.costs, edge) - sum - error);
-    }
-  }
-}
-
 /** The most by which the two duals of a pair exceed its cost, or 0. */
 export function largestExcess(rows: Side, columns: Side, firstRow: i32, endRow: i32): f64 {
   let largest: f64 = 0;

@@ -1,6 +1,6 @@
 export { augment, releaseLoose, restartSearch } from "./augment";
 export { placeBids } from "./bidding";
-export { countCosts, largestExcess, multiplyCosts, subtractDuals, tallyPairs } from "./costs";
+export { countCosts, largestExcess, multiplyCosts, tallyPairs } from "./costs";
 export { countSources, findRepeat, keepAllowed, listOwners, placeEdges, transposeRows } from "./layout";
 export { growForest, isolateSurplus, plantForest } from "./matching";
 export { adoptScans, scanBlock } from "./shortlist";

@@ -3,6 +3,7 @@ import { createRandom } from "../support/generate.mjs";
 
 /** @typedef {{ features: number[], isDistinct: boolean, weight: number }} Example */
 
+const LEAST_SAY = 0.01;
 const BATCH = 64;
 const RATE = 0.01;
 const DECAY = 2e-4;
@@ -47,7 +48,7 @@ function addGradient(rows, gradients, sums, inputs, target) {
 
 /**
  * @param {Example[]} examples
- * @returns {number[][]} With `units` hidden units, for the features as they are, rounded to three decimals.
+ * @returns {number[][]} With `units` hidden units, for the features as they are, rounded to two decimals.
  */
 export function trainNetwork(examples, units, steps) {
   const random = createRandom(1);
@@ -80,10 +81,11 @@ export function trainNetwork(examples, units, steps) {
     });
   }
   // Weight decay leaves some units with no say.
-  const isAlive = (row, unit) => unit === 0 || Math.abs(row[width + 1]) >= 0.0005;
+  const isAlive = (row, unit) =>
+    unit === 0 || Math.abs(row[width + 1]) * Math.hypot(...row.subarray(0, width + 1)) >= LEAST_SAY;
   return rows.filter(isAlive).map((row, unit) => {
     const weights = means.map((_, index) => row[index] / spreads[index]);
     const constant = weights.reduce((sum, weight, index) => sum - weight * means[index], row[width]);
-    return [...weights, constant, ...(unit ? [row[width + 1]] : [])].map((value) => Number(value.toFixed(3)));
+    return [...weights, constant, ...(unit ? [row[width + 1]] : [])].map((value) => Number(value.toFixed(2)));
   });
 }

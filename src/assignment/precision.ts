@@ -36,15 +36,34 @@ function correctDuals(job: Job, side: Side, residual: Side): void {
   });
 }
 
+/** Writes some rows' costs less their two duals, with an error that is small beside the result however much cancels. */
+function subtractDuals(job: Job, { rows, columns }: Problem, output: number, firstRow: number, endRow: number): void {
+  const [edges, { count, width }] = [countEdges(job, rows), rows];
+  const [costs, residuals] = [job.f64(rows.costs, edges), job.f64(output, edges)];
+  const [rowDuals, columnDuals] = [job.f64(rows.duals, count), job.f64(columns.duals, width)];
+  const sparse = rows.starts
+    ? { starts: job.i32(rows.starts, count + 1), targets: job.i32(rows.targets, edges) }
+    : undefined;
+  const firstEdge = (row: number): number => (sparse ? sparse.starts[row] : row * width);
+  for (let row = firstRow; row < endRow; row++) {
+    for (let edge = firstEdge(row), end = firstEdge(row + 1); edge < end; edge++) {
+      // Knuth's two-sum: `sum + error` is exactly the sum of the duals.
+      const columnDual = columnDuals[sparse ? sparse.targets[edge] : edge - row * width];
+      const sum = rowDuals[row] + columnDual;
+      const columnShare = sum - rowDuals[row];
+      const error = rowDuals[row] - (sum - columnShare) + (columnDual - columnShare);
+      residuals[edge] = costs[edge] - sum - error;
+    }
+  }
+}
+
 /**
  * Iterative refinement: solves again on the costs less their duals. That problem has the same optimum, and the pairs
  * that matter cost almost nothing in it, so the two solves together carry about twice the digits.
  */
 export function* refine(job: Job, search: Search, { rows, columns }: Problem): Steps<void> {
   const costs = job.allocate(8 * countEdges(job, rows));
-  yield* overLines(job, rows, (first, end) =>
-    job.kernels.subtractDuals(rows.address, columns.address, costs, first, end),
-  );
+  yield* overLines(job, rows, (first, end) => subtractDuals(job, { rows, columns }, costs, first, end));
   const residual = { rows: residualSide(job, rows, costs), columns: residualSide(job, columns, 0) };
   yield* startAfresh(job, residual, false);
   yield* complete(job, search, residual);

@@ -26,7 +26,7 @@ const arrayOf = (what: string): Rule => rule(what, (value) => typeof value === "
 /** The entries of a list are checked once k is known. */
 const oneOrEach = (one: Rule): Rule => either(one, rule("a list with one for each cluster", isVector));
 
-export const CENTRES: Rule = arrayOf("a matrix of k centres");
+export const CENTRES: Rule = /* @__PURE__ */ arrayOf("a matrix of k centres");
 export const METRIC_NAME: Rule = oneOf(...Object.keys(METRICS));
 export const METRIC: Rule = either(METRIC_NAME, FUNCTION);
 

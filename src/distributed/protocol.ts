@@ -16,7 +16,6 @@ import {
   SEED,
   wholeNumber,
 } from "../core/input/options.js";
-import { MEAN } from "../core/metrics/centres.js";
 import { METRICS } from "../core/metrics/registry.js";
 import { MAX_K } from "../core/options.js";
 import { NAME_OR_NUMBER, READ_RULES } from "../formats/options.js";
@@ -132,7 +131,7 @@ const optional = ({ expects, accepts }: Rule): Rule => rule(expects, (value) => 
 
 export const NAME: Rule = matching("a name of up to 100 letters, digits, _, . and -", /^[\w.-]{1,100}$/);
 export const PATH: Rule = matching("a path", /^[^\0]+$/);
-const SUMMED = oneOf(...Object.entries(METRICS).flatMap(([name, { centre }]) => (centre === MEAN ? [name] : [])));
+const SUMMED = oneOf(...Object.entries(METRICS).flatMap(([name, { centre }]) => (centre === "mean" ? [name] : [])));
 export const SUMMED_METRIC: Rule = {
   ...SUMMED,
   expects: `${SUMMED.expects}, whose centres follow from the shards' sums`,

@@ -4,11 +4,10 @@ import { oneOf, type Rules, wholeNumber } from "../core/input/options.js";
 import { checkScale, readPoints } from "../core/input/points.js";
 import { copyForMetric, enterSpace } from "../core/metrics/space.js";
 import { COMMON_RULES } from "../core/options.js";
-import { type ClusterTree, Merge } from "../runtime/generated/kernels.js";
 import { type Job, runAsync, runSync, type Steps } from "../runtime/job.js";
-import { inSlices } from "../runtime/slices.js";
-import { type Cover, findCover } from "./cover.js";
-import { createTree, kdTreeOf, regrowTree } from "./tree.js";
+import { findCover } from "./cover.js";
+import { mergeCover, type Partition, readPartition } from "./merge.js";
+import { createTree, regrowTree } from "./tree.js";
 import type { Hierarchy, HungarianClusteringOptions } from "./types.js";
 
 const DEFAULT_NEIGHBORS = 7;
@@ -19,27 +18,6 @@ function rules(): Rules<HungarianClusteringOptions> {
   const { seed, threads, signal, stopSignal, timeLimit, onProgress } = COMMON_RULES;
   const metric = oneOf("euclidean", "cosine", "geographic");
   return { neighbors: wholeNumber(0), metric, seed, threads, signal, stopSignal, timeLimit, onProgress };
-}
-
-type Partition = Pick<Hierarchy, "k" | "labels" | "sizes">;
-
-/** Merges the cycles of a cover, and returns how many points belong to clusters that are not yet complete. */
-function* mergeCover(job: Job, tree: ClusterTree, { search }: Cover, size: number): Steps<number> {
-  const { kernels } = job;
-  const clusterCount = kdTreeOf(job, tree).groupCount;
-  for (const isPaths of [1, 0]) {
-    yield* inSlices(job, clusterCount, 0, (first, end) => kernels.mergeCycles(search.address, isPaths, first, end));
-  }
-  const merge = job.struct(Merge, { search: search.address });
-  yield* inSlices(job, clusterCount, size, (first, end) => kernels.dropComplete(merge.address, first, end));
-  return merge.kept;
-}
-
-function* readPartition(job: Job, tree: ClusterTree, rows: number): Steps<Partition> {
-  const merge = job.struct(Merge, { labels: job.allocate(4 * rows), sizes: job.zeros(4 * rows) });
-  yield* inSlices(job, rows, 0, (first, end) => job.kernels.labelRows(merge.address, tree.address, first, end));
-  const k = merge.labelled;
-  return { k, labels: job.i32(merge.labels, rows).slice(), sizes: Array.from(job.i32(merge.sizes, k)) };
 }
 
 function* hierarchySteps(job: Job, data: Matrix, options: HungarianClusteringOptions): Steps<Hierarchy> {
@@ -63,7 +41,7 @@ function* hierarchySteps(job: Job, data: Matrix, options: HungarianClusteringOpt
       stoppedBy = job.interruption() ?? stoppedBy;
       break;
     }
-    size = yield* mergeCover(job, tree, cover, size);
+    size = yield* mergeCover(job, tree, cover, rows);
     const before = partition?.k ?? rows;
     partition = yield* readPartition(job, tree, rows);
     job.rewind(mark);

@@ -65,7 +65,7 @@ export class Problem {
     this.settings.onProgress?.({
       step: this.steps++,
       objective: objectiveOf(squaredError, metric),
-      centroids: leaveSpace(job, centres, this.dimensions, metric),
+      centroids: leaveSpace(centres, this.dimensions, metric),
       fraction: this.fraction,
       threads: 1 + job.helpers.size,
     });

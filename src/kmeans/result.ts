@@ -22,7 +22,7 @@ function* releaseCentres(problem: Problem, run: Run): Steps<number[][]> {
   const rows: number[][] = [];
   yield* inSlices(job, run.k, run.k * dimensions, (first, end) => {
     const centres = viewCentres(problem, run).subarray(first * dimensions, end * dimensions);
-    for (const row of leaveSpace(job, centres, dimensions, metric)) rows.push(row);
+    for (const row of leaveSpace(centres, dimensions, metric)) rows.push(row);
   });
   if (!isSpherical(metric)) return rows;
   const returned = yield* enterSpace(job, copyForMetric(job, readPoints(rows), metric), metric, "centroids");

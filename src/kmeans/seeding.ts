@@ -19,13 +19,18 @@ const BLOCK_ROWS = 64;
 /** Turns a uniform draw into a row. A larger draw never gives an earlier row. */
 export type RowSampler = (uniform: number) => number;
 
+export const evenSampler =
+  (count: number): RowSampler =>
+  (uniform) =>
+    Math.min(Math.floor(uniform * count), count - 1);
+
 /** Draws rows in proportion to their weights. */
 export function* rowSampler({
   job,
   points,
   count,
 }: Pick<Problem, "job" | "count"> & { points: { weights: number } }): Steps<RowSampler> {
-  if (!points.weights) return (uniform) => Math.min(Math.floor(uniform * count), count - 1);
+  if (!points.weights) return evenSampler(count);
   const totalsBefore = new Float64Array(Math.ceil(count / BLOCK_ROWS));
   let total = 0;
   yield* inSlices(job, count, 0, (first, end) => {
@@ -122,23 +127,31 @@ function directTrials(problem: Problem, run: Run): Trials {
   };
 }
 
+/** Moves each centre but the first to the best of some points that are drawn by their distance, or else to the farthest. */
+export function* spreadCentres(job: Job, run: Run, k: number, trials: Trials, random?: Random): Steps<void> {
+  const { farthestPoint, drawPoint, placeCentre } = job.kernels;
+  const slots: number[] = new Array(Math.min(trialCount(k), trials.limit)).fill(0);
+  for (let centre = 1; centre < k && !job.interruption(); centre++) {
+    yield* trials.measure(centre - 1);
+    const farthest = farthestPoint(run.address);
+    if (farthest < 0) break;
+    if (random)
+      yield* trials.keepBest(
+        centre,
+        slots.map(() => drawPoint(run.address, random.uniform())),
+      );
+    else placeCentre(run.address, centre, farthest);
+  }
+}
+
 /** Chooses the first k centres of a run. */
 export function* seed(problem: Problem, run: Run, k: number, method: SeedingMethod, random: Random): Steps<void> {
   const { job } = problem;
-  const { farthestPoint, drawPoint, placeCentre } = job.kernels;
   // Random rows stand wherever the rounds below are cut short.
   setCentres(problem, run, problem.centresAt(randomRows(yield* rowSampler(problem), k, random)));
   if (method === "random") return;
   const mark = job.mark();
   const trials = isEuclidean(problem.metric) ? new QuantizedTrials(job, run) : directTrials(problem, run);
-  const slots: number[] = new Array(Math.min(trialCount(k), trials.limit)).fill(0);
-  const draw = (): number => drawPoint(run.address, random.uniform());
-  for (let centre = 1; centre < k && !job.interruption(); centre++) {
-    yield* trials.measure(centre - 1);
-    const farthest = farthestPoint(run.address);
-    if (farthest < 0) break;
-    if (method === "farthest") placeCentre(run.address, centre, farthest);
-    else yield* trials.keepBest(centre, slots.map(draw));
-  }
+  yield* spreadCentres(job, run, k, trials, method === "farthest" ? undefined : random);
   job.rewind(mark);
 }

@@ -15,6 +15,21 @@ export function sineOfTurns(turns: number): number {
   return angle * series;
 }
 
+/** Those that do so for a tangent of up to a half. */
+const ARCTANGENT_TERMS = 25;
+
+/** The angle of (x, y) in degrees, from −180 to 180. `Math.atan2` differs between hosts in its last bit. */
+export function degreesOf(y: number, x: number): number {
+  if (y < 0) return -degreesOf(-y, x);
+  if (x < 0) return 180 - degreesOf(y, -x);
+  if (y > x) return 90 - degreesOf(x, y);
+  if (y > x / 2) return 45 - degreesOf(x - y, x + y);
+  const tangent = y && y / x;
+  let series = 0;
+  for (let term = ARCTANGENT_TERMS; term >= 0; term--) series = 1 / (2 * term + 1) - series * tangent * tangent;
+  return tangent * series * (180 / Math.PI);
+}
+
 /** Values in rising order on a line, after the circle is cut at its widest empty arc. Some may exceed `period`. */
 export function unwrap(values: Float64Array, period: number): Float64Array {
   const sorted = values.map((value) => wrap(value, period)).sort();

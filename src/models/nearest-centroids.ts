@@ -77,7 +77,7 @@ export function nearestCentroids(model: Model, data: Matrix, n: number): Nearest
     checkScale(points);
     if (typeof metric === "function") return sortByFunction(job, points, centres, metric, n);
     const { distance } = METRICS[metric];
-    const inUnit = (lengths: Float64Array): Float64Array => lengths.map((each) => distance(each, job.kernels));
+    const inUnit = (lengths: Float64Array): Float64Array => lengths.map(distance);
     if (source.rows <= MOST_SCANNED) {
       const { indices, distances } = scanReferences(
         rowsOf(job, points),

@@ -2,6 +2,7 @@
 // partitions, and NN-descent then mends the graph. Every choice rests on exact distances and on an order of the points
 // that comes from their values, so the graph depends on neither the threads, the order of the rows nor their unit.
 
+import { sortedOrder } from "../math/radix-sort.js";
 import { Random } from "../math/random.js";
 import {
   type BlockScan,
@@ -12,7 +13,7 @@ import {
 } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
-import { filled, sequence, sortedOrder } from "./arrays.js";
+import { filled, sequence } from "./arrays.js";
 import { compareAcross, compareWithin, createScan, type List } from "./blocks.js";
 import { createLists, createNearestSearch, type PointIndex } from "./point-index.js";
 
@@ -38,16 +39,16 @@ function* canonicalOrder(job: Job, { points }: PointIndex): Steps<Int32Array> {
   const { count, dimensions, values } = points;
   const random = new Random(0);
   const direction = Float64Array.from({ length: dimensions }, () => random.uniform());
-  const keys = job.allocate(8 * count);
+  const keys = new Float64Array(count);
   yield* inSlices(job, count, count * dimensions, (first, end) => {
-    const [cells, sums] = [job.f64(values, count * dimensions), job.f64(keys, count)];
+    const cells = job.f64(values, count * dimensions);
     for (let point = first, cell = first * dimensions; point < end; point++) {
       let sum = 0;
       for (let axis = 0; axis < dimensions; axis++) sum += direction[axis] * cells[cell++];
-      sums[point] = Math.abs(sum);
+      keys[point] = Math.abs(sum);
     }
   });
-  return yield* sortedOrder(job, keys, count);
+  return yield* sortedOrder(job, keys);
 }
 
 /**

@@ -20,26 +20,3 @@ export function* sequence(job: Job, count: number): Steps<number> {
   });
   return address;
 }
-
-/** The indices of f64 keys, none of them negative, in rising order of key. It is a stable radix sort, a byte a pass. */
-export function* sortedOrder(job: Job, keys: number, count: number): Steps<Int32Array> {
-  let order = job.i32(yield* sequence(job, count), count).slice();
-  let sorted = new Int32Array(count);
-  const digits = new Uint8Array(count);
-  for (let byte = 0; byte < 8; byte++) {
-    const starts = new Int32Array(257);
-    yield* inSlices(job, count, 0, (first, end) => {
-      const bytes = job.u8(keys, 8 * count);
-      for (let index = first; index < end; index++) {
-        digits[index] = bytes[8 * index + byte];
-        starts[digits[index] + 1]++;
-      }
-    });
-    for (let digit = 0; digit < 256; digit++) starts[digit + 1] += starts[digit];
-    yield* inSlices(job, count, 0, (first, end) => {
-      for (let place = first; place < end; place++) sorted[starts[digits[order[place]]]++] = order[place];
-    });
-    [order, sorted] = [sorted, order];
-  }
-  return order;
-}

@@ -90,7 +90,7 @@ function* amongPoints(
   const mark = job.mark();
   const index = yield* indexPoints(job, points, metric);
   const { count } = index.points;
-  const radius = reducedRadius(job, metric, density.radius);
+  const radius = reducedRadius(metric, density.radius);
   const plan = yield* planTraversal(job, index, Math.min(Math.max(minSamples, 2), MAX_TRIAL_NEIGHBORS));
 
   const areAllCores = minSamples === 1 && !weights;

@@ -1,10 +1,12 @@
 // Exact minimum spanning trees. Borůvka's rounds take most edges from the lists of nearest points. Where the k-d tree
 // prunes well it finds the others; elsewhere Prim's algorithm joins the components that are left, in blocks.
+
 import type { MetricName } from "../core/types.js";
+import { sortedOrder } from "../math/radix-sort.js";
 import { Boruvka, NeighborSearch, type Points, SearchGoal } from "../runtime/generated/kernels.js";
 import type { Job, Steps } from "../runtime/job.js";
 import { inSlices } from "../runtime/slices.js";
-import { filled, sequence, sortedOrder } from "./arrays.js";
+import { filled, sequence } from "./arrays.js";
 import { compareAcross, createScan } from "./blocks.js";
 import { type Monitor, partOf, runMonitored, UNMONITORED } from "./monitor.js";
 import { createNearestSearch, indexPoints, type PointIndex } from "./point-index.js";
@@ -109,7 +111,7 @@ function* readEdges(job: Job, index: PointIndex, boruvka: Boruvka, metric: Metri
       weights[edge++] = cores[pointOf[place]];
     }
   });
-  const order = yield* sortedOrder(job, boruvka.weights, edges);
+  const order = yield* sortedOrder(job, job.f64(boruvka.weights, edges).slice());
   const tree = { sources: new Int32Array(edges), targets: new Int32Array(edges), weights: new Float64Array(edges) };
   yield* inSlices(job, edges, 8 * edges, (first, end) => {
     const [sources, targets] = [job.i32(boruvka.sources, edges), job.i32(boruvka.targets, edges)];
@@ -117,7 +119,7 @@ function* readEdges(job: Job, index: PointIndex, boruvka: Boruvka, metric: Metri
     for (let place = first; place < end; place++) {
       tree.sources[place] = sources[order[place]];
       tree.targets[place] = targets[order[place]];
-      tree.weights[place] = inMetricUnit(job, metric, weights[order[place]]);
+      tree.weights[place] = inMetricUnit(metric, weights[order[place]]);
     }
   });
   return tree;

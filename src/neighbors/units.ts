@@ -2,25 +2,24 @@
 
 import { METRICS } from "../core/metrics/registry.js";
 import type { MetricName } from "../core/types.js";
-import type { Job } from "../runtime/job.js";
 
 /** Rounding can take the squared chord between opposite unit vectors above this. */
 const SQUARED_DIAMETER = 4;
 
 /** A reduced distance in the metric's own unit, such as 1 − cosine or kilometres along a great circle. */
-export function inMetricUnit(job: Job, metric: MetricName, reduced: number): number {
+export function inMetricUnit(metric: MetricName, reduced: number): number {
   const { sphere, isSquared, distance, objective } = METRICS[metric];
   const value = sphere ? Math.min(reduced, SQUARED_DIAMETER) : reduced;
-  return isSquared ? distance(Math.sqrt(value), job.kernels) : objective(value);
+  return isSquared ? distance(Math.sqrt(value)) : objective(value);
 }
 
 /** The greatest reduced distance that is within `radius` in the metric's own unit, by bisection on its bits. */
-export function reducedRadius(job: Job, metric: MetricName, radius: number): number {
+export function reducedRadius(metric: MetricName, radius: number): number {
   const reduced = new Float64Array(1);
   const bits = new BigUint64Array(reduced.buffer);
   for (let bit = 1n << 62n; bit > 0n; bit >>= 1n) {
     bits[0] ^= bit;
-    if (!(inMetricUnit(job, metric, reduced[0]) <= radius)) bits[0] ^= bit;
+    if (!(inMetricUnit(metric, reduced[0]) <= radius)) bits[0] ^= bit;
   }
   return reduced[0];
 }

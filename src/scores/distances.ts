@@ -54,6 +54,6 @@ export function centroidDistances(model: Model, data: Matrix, labels?: ArrayLike
     job.i32(partition.labels, count).set(own);
     yield* listGroups(job, partition, count, k);
     yield* job.run("measureGroup", partition.address, k);
-    return job.f64(partition.distances, count).map((length) => distance(length, job.kernels));
+    return job.f64(partition.distances, count).map(distance);
   });
 }

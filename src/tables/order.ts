@@ -1,6 +1,7 @@
 // An order of the rows that follows from their values alone. Samples and sums are taken in it, so that they depend
 // neither on the order in which the rows came nor on the unit of the whole.
 
+import { sortedOrder } from "../math/radix-sort.js";
 import { Random } from "../math/random.js";
 import { dot } from "../math/rows.js";
 import type { Job, Steps } from "../runtime/job.js";
@@ -58,23 +59,7 @@ function addKeys(sums: Float64Array, keys: Float64Array, codes: Int32Array | und
   }
 }
 
-/** Keys, and the rows to which they belong. */
-type Keyed = [keys: Float64Array, rows: Int32Array];
-
-/** Merges each two neighbouring runs of `run` sorted keys between `start` and `stop`. */
-function mergeRuns([keys, rows]: Keyed, [nextKeys, nextRows]: Keyed, run: number, start: number, stop: number): void {
-  for (let at = start; at < stop; ) {
-    const middle = Math.min(at + run, stop);
-    const end = Math.min(middle + run, stop);
-    for (let left = at, right = middle; at < end; at++) {
-      const from = right === end || (left < middle && keys[left] <= keys[right]) ? left++ : right++;
-      nextKeys[at] = keys[from];
-      nextRows[at] = rows[from];
-    }
-  }
-}
-
-/** The rows in the order of a weighted sum of their cells, by a merge sort. Only equal rows tie, but for chance. */
+/** The rows in the order of a weighted sum of their cells. Only equal rows tie, but for chance. */
 export function* orderRows(job: Job, { rowCount, columns }: Frame): Steps<Int32Array> {
   const sums = new Float64Array(rowCount);
   const random = new Random(0);
@@ -82,13 +67,5 @@ export function* orderRows(job: Job, { rowCount, columns }: Frame): Steps<Int32A
     addKeys(sums, yield* keysOf(job, column), column.type === "text" ? column.codes : undefined, random);
     if (job.isPauseDue()) yield;
   }
-  let sorted: Keyed = [sums, new Int32Array(rowCount).map((_, row) => row)];
-  let spare: Keyed = [new Float64Array(rowCount), new Int32Array(rowCount)];
-  for (let run = 1; run < rowCount; run *= 2) {
-    yield* inSlices(job, Math.ceil(rowCount / (2 * run)), rowCount, (first, end) =>
-      mergeRuns(sorted, spare, run, 2 * run * first, Math.min(2 * run * end, rowCount)),
-    );
-    [sorted, spare] = [spare, sorted];
-  }
-  return sorted[1];
+  return yield* sortedOrder(job, sums);
 }

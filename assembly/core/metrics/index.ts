@@ -4,4 +4,4 @@ export { findMedians } from "./medians";
 export { measurePacked, packRow } from "./packed";
 export { averageGroup, listMembers, measureGroup } from "./partition";
 export { prepareQuantized, quantizeChunk } from "./quantized";
-export { degreesOf, projectPoints } from "./sphere";
+export { projectPoints } from "./sphere";

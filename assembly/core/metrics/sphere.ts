@@ -69,8 +69,3 @@ export function projectPoints(projection: Projection, chunk: i32): void {
   }
   set<i32>(projection.faults, chunk, fault);
 }
-
-/** The angle of (x, y) in degrees. Hosts' own arctangents differ in their last bit. */
-export function degreesOf(y: f64, x: f64): f64 {
-  return Math.atan2(y, x) * (180 / Math.PI);
-}

@@ -1,5 +1,6 @@
 import { type Group, MedianIntervals, Medians, type Partition, Selector } from "../../runtime/generated/kernels.js";
 import type { Job, Steps } from "../../runtime/job.js";
+import type { MetricDefinition } from "./definition.js";
 
 /** "The centre of these points". */
 export interface CentreRule {
@@ -11,13 +12,13 @@ export interface CentreRule {
 
 const PAIR_BYTES = 16;
 
-export const MEAN: CentreRule = {
+const MEAN: CentreRule = {
   move: (job, partition, groups) => job.run("averageGroup", partition.address, groups.length),
   work: 1,
 };
 
 /** The weighted median of each column. */
-export const MEDIAN: CentreRule = {
+const MEDIAN: CentreRule = {
   *move(job, partition, groups, dimensions) {
     const mark = job.mark();
     const bytes = PAIR_BYTES * (3 + groups.reduce((largest, { size }) => Math.max(largest, size), 0));
@@ -42,3 +43,6 @@ export const MEDIAN: CentreRule = {
   },
   work: 20,
 };
+
+/** A metric only names its rule, so that labelling by a metric needs none of this. */
+export const CENTRE_RULES: Record<MetricDefinition["centre"], CentreRule> = { mean: MEAN, median: MEDIAN };

@@ -49,7 +49,7 @@ export function* enterSpace(job: Job, points: Points, metric: Metric, name: stri
 }
 
 /** Rows of centres from the kernels' space, as the caller knows them. */
-export function leaveSpace(job: Job, centres: Float64Array, dimensions: number, metric: Metric): number[][] {
+export function leaveSpace(centres: Float64Array, dimensions: number, metric: Metric): number[][] {
   const { sphere } = definitionOf(metric);
   const rows: number[][] = [];
   // A copy of this is a packed array of doubles, which need not grow or change its kind as it is filled.
@@ -58,7 +58,7 @@ export function leaveSpace(job: Job, centres: Float64Array, dimensions: number, 
   for (let at = 0; at < centres.length; at += dimensions) {
     const row = blank.slice();
     for (let dimension = 0; dimension < dimensions; dimension++) row[dimension] = centres[at + dimension];
-    rows.push(sphere ? sphere.leave(row, job.kernels) : row);
+    rows.push(sphere ? sphere.leave(row) : row);
   }
   return rows;
 }

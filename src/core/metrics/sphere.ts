@@ -1,4 +1,5 @@
 // Cosine and geographic data become unit vectors, between which the Euclidean distance gives the same nearest centre.
+import { degreesOf } from "../../math/circle.js";
 import { cellOf, say } from "../../runtime/message.js";
 import { invalid } from "../input/invalid.js";
 import { badCell } from "../input/matrix.js";
@@ -24,14 +25,13 @@ export const COSINE: MetricDefinition = {
 export const GEOGRAPHIC: MetricDefinition = {
   ...EUCLIDEAN,
   objective: (sum) => sum * EARTH_KILOMETRES * EARTH_KILOMETRES,
-  distance: (chord, { degreesOf }) =>
-    2 * KILOMETRES_PER_DEGREE * degreesOf(chord, Math.sqrt(Math.max(4 - chord * chord, 0))),
+  distance: (chord) => 2 * KILOMETRES_PER_DEGREE * degreesOf(chord, Math.sqrt(Math.max(4 - chord * chord, 0))),
   sphere: {
     angles: "longitude and latitude",
     refuse: (name, row, values) =>
       Math.abs(values[1]) > 90
         ? badCell(name, row, 1, "a latitude from -90 to 90 (longitude comes first)", values[1])
         : badCell(name, row, 0, "a longitude from -360 to 360", values[0]),
-    leave: ([x, y, z], { degreesOf }) => [degreesOf(y, x), degreesOf(z, Math.sqrt(x * x + y * y))],
+    leave: ([x, y, z]) => [degreesOf(y, x), degreesOf(z, Math.sqrt(x * x + y * y))],
   },
 };

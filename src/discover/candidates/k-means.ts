@@ -5,8 +5,8 @@ import { asSource } from "../../core/input/matrix.js";
 import { DEFAULT_MAX_ITERATIONS } from "../../kmeans/driver.js";
 import { descend } from "../../kmeans/lloyd.js";
 import { loadProblem, type Problem } from "../../kmeans/problem.js";
-import { createRun } from "../../kmeans/run.js";
-import { seed } from "../../kmeans/seeding.js";
+import { createRun, setCentres } from "../../kmeans/run.js";
+import { evenSampler, QuantizedTrials, randomRows, spreadCentres } from "../../kmeans/seeding.js";
 import { renumber } from "../../math/labels.js";
 import { Random } from "../../math/random.js";
 import type { Rows } from "../../math/rows.js";
@@ -29,7 +29,9 @@ function* bestOfRuns(problem: Problem, k: number, restarts: number, maxIteration
   for (let restart = 0; restart === 0 || (restart < restarts && !job.interruption()); restart++) {
     const mark = job.mark();
     const run = createRun(problem, k, job.threads);
-    yield* seed(problem, run, k, "k-means++", new Random(0, restart));
+    const random = new Random(0, restart);
+    setCentres(problem, run, problem.centresAt(randomRows(evenSampler(count), k, random)));
+    yield* spreadCentres(job, run, k, new QuantizedTrials(job, run), random);
     const { inertia } = yield* descend(problem, run, { maxIterations });
     if (inertia < best.inertia) best = { labels: renumber(job.i32(run.labels, count)), inertia };
     job.rewind(mark);

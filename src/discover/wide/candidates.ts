@@ -3,9 +3,9 @@
 import { linkByWard } from "../../hierarchical/ward.js";
 import { cutAfter, type Dendrogram } from "../../math/dendrogram.js";
 import { countGroups, membersOf, renumber } from "../../math/labels.js";
-import { meanRows, type Rows, toPoints } from "../../math/rows.js";
+import { meanRows, type Rows } from "../../math/rows.js";
 import type { Graph } from "../../neighbors/adjacency.js";
-import { nearestCentres } from "../../neighbors/nearest-centre.js";
+import { nearestRows } from "../../neighbors/nearest-rows.js";
 import type { Job, Steps } from "../../runtime/job.js";
 import { mergeDownTo } from "../candidates/linkage.js";
 import { type Adjacency, findCommunities, type Louvain } from "../candidates/louvain.js";
@@ -78,16 +78,13 @@ export function* findCandidates(job: Job, { rows, communitiesAt, finest, score }
 }
 
 function* refineByLloyd(job: Job, rows: Rows, start: Int32Array): Steps<Int32Array> {
-  const mark = job.mark();
-  const points = toPoints(job, rows);
   let labels = start;
   for (let step = 0; step < LLOYD_STEPS && !job.interruption(); step++) {
-    const centres = toPoints(job, meanRows(rows, membersOf(labels)));
-    const nearest = yield* nearestCentres(job, points, centres, "euclidean");
+    const centres = meanRows(rows, membersOf(labels));
+    const nearest = (yield* nearestRows(job, rows, centres, "euclidean", 1)).indices;
     if (countGroups(nearest) < centres.count || nearest.every((label, row) => label === labels[row])) break;
     labels = nearest;
   }
-  job.rewind(mark);
   return renumber(labels);
 }
 
@@ -106,7 +103,7 @@ export function* findGivenK(job: Job, search: Search, { scored, finest }: Candid
   const byEdges = yield* mergeDownTo(job, search.rows, graph, yield* atLeast(k), k);
   if (job.interruption()) return [yield* search.score(byEdges)];
   const rows = search.areDirections ? yield* diffuse(job, search.rows, adjacency) : search.rows;
-  const score = scorerOf(job, rows, adjacency);
+  const score = rows === search.rows ? search.score : scorerOf(job, rows, adjacency);
   const starts = [byEdges];
   const pieces = PIECES_PER_GROUP * k <= MOST_MERGED_GIVEN_K ? yield* atLeast(PIECES_PER_GROUP * k) : undefined;
   if (pieces && countGroups(pieces) <= MOST_MERGED_GIVEN_K)

@@ -21,12 +21,6 @@ export const enterCentres = (source: MatrixSource, metric: SummedMetric): Float6
     return job.f64(points.values, points.count * points.dimensions).slice();
   });
 
-const leaveCentres = (centres: Float64Array, k: number, metric: SummedMetric): number[][] =>
-  runSync({}, function* (job) {
-    yield;
-    return leaveSpace(job, centres, centres.length / k, metric);
-  });
-
 async function tally(passes: Passes, centroids: number[][], labels: string | undefined): Promise<Totals> {
   const centres = enterCentres(readPoints(centroids, "centroids"), passes.dataset.metric);
   const totals: Totals = { inertia: 0, sizes: centroids.map(() => 0), order: [], shards: [] };
@@ -60,7 +54,7 @@ export async function finish(
   passes.reporter.enter("labelling");
   // A manifest must never stand beside the labels of another run.
   if (labels) await changeManifest(passes, labels, "remove");
-  let centroids = leaveCentres(centres, wanted, metric);
+  let centroids = leaveSpace(centres, centres.length / wanted, metric);
   let totals = await tally(passes, centroids, keepOrder ? labels : undefined);
   const isNumbered = (): boolean => totals.order.every((label, place) => label === place);
   if (!(keepOrder && totals.order.length === wanted)) {

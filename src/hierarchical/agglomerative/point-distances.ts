@@ -52,7 +52,7 @@ export function distancesOfPoints(job: Job, points: Points, metric: MetricName, 
     }
     for (const target of targets) {
       if (metric === "euclidean") takeRoots(target, mask, width);
-      else fillRow(job.f64(target, width), wanted, (_, reduced) => inMetricUnit(job, metric, reduced));
+      else fillRow(job.f64(target, width), wanted, (_, reduced) => inMetricUnit(metric, reduced));
     }
   };
 }

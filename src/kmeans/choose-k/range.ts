@@ -9,9 +9,9 @@ import { pack } from "../limits/packing.js";
 import { countingProof, type Loads, readLoads } from "../loads.js";
 
 export const AUTO_RULES: Rules<Pick<ClusterOptions, "minK" | "maxK" | "criterion">> = {
-  minK: wholeNumber(1),
-  maxK: wholeNumber(1),
-  criterion: oneOf("valleys", "bic", "calinski-harabasz", "silhouette", "elbow"),
+  minK: /* @__PURE__ */ wholeNumber(1),
+  maxK: /* @__PURE__ */ wholeNumber(1),
+  criterion: /* @__PURE__ */ oneOf("valleys", "bic", "calinski-harabasz", "silhouette", "elbow"),
 };
 
 /** The values of k that may be chosen, and the option that set each end, if one did. */

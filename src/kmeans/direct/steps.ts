@@ -1,6 +1,7 @@
 // The driver's steps for any metric and any limits, on distances measured directly in f64. The `Labeller` says
 // which centre a point takes, and the metric's `CentreRule` where the centre of some points is.
 
+import { CENTRE_RULES } from "../../core/metrics/centres.js";
 import { createPartition, listGroups } from "../../core/metrics/partition.js";
 import { definitionOf } from "../../core/metrics/registry.js";
 import { type GridBounds, type Group, LloydStep, Measure, type Partition } from "../../runtime/generated/kernels.js";
@@ -85,7 +86,8 @@ export class DirectSteps implements Stepper {
   private *update(): Steps<void> {
     const { job, dimensions, metric } = this.problem;
     const { lloyd, centres, bounds, k } = this.run;
-    const { measure, centre } = definitionOf(metric);
+    const { measure, centre: rule } = definitionOf(metric);
+    const centre = CENTRE_RULES[rule];
     const { changed } = this.labeller;
     for (const [cluster, group] of this.groups.entries()) group.size *= changed[cluster];
     job.copy(bounds.previousCentres, centres, 8 * k * dimensions);

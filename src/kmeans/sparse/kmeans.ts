@@ -121,7 +121,7 @@ export function* sparseClustering(
     onProgress?.({
       step: step++,
       objective: objectiveOf(lloyd.inertia, metric),
-      centroids: leaveSpace(job, run.centres, dimensions, metric),
+      centroids: leaveSpace(run.centres, dimensions, metric),
       fraction: (index + runFraction(lloyd.iterations, maxIterations)) / runs,
       threads: 1 + job.helpers.size,
     });

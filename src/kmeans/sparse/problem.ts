@@ -83,7 +83,7 @@ export function* readSparseClustering(
   for (const label of labels) sizes[label]++;
   const centroids: number[][] = [];
   yield* inSlices(job, k, centres.length, (first, end) => {
-    const rows = leaveSpace(job, centres.subarray(first * dimensions, end * dimensions), dimensions, metric);
+    const rows = leaveSpace(centres.subarray(first * dimensions, end * dimensions), dimensions, metric);
     for (const row of rows) centroids.push(row);
   });
   const inertia = objectiveOf(lloyd.inertia, metric);

@@ -3,8 +3,7 @@ import { isVector, readMatrix } from "../../core/input/matrix.js";
 import { checkScale, readPoints } from "../../core/input/points.js";
 import { copyForMetric, enterSpace, leaveSpace } from "../../core/metrics/space.js";
 import type { MetricName } from "../../core/types.js";
-import { getEngine } from "../../runtime/engine.js";
-import { Job, runSync } from "../../runtime/job.js";
+import { runSync } from "../../runtime/job.js";
 
 interface Batch {
   /** Rows of `dimensions` values in the kernels' space, which for a spherical metric are unit vectors. */
@@ -43,6 +42,5 @@ export function readBatch(batch: unknown, weights: unknown, metric: MetricName, 
 
 /** A copy of centres from the kernels' space, as the caller knows them. */
 export function writeCentres(centres: number[][], metric: MetricName): number[][] {
-  const job = new Job(getEngine(), {}, false);
-  return leaveSpace(job, Float64Array.from(centres.flat()), centres[0].length, metric);
+  return leaveSpace(Float64Array.from(centres.flat()), centres[0].length, metric);
 }

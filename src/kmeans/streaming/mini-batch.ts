@@ -24,7 +24,10 @@ export interface MiniBatchOptions {
   metric?: "euclidean" | "cosine" | "geographic";
 }
 
-const RULES: Rules<MiniBatchOptions> = { seed: SEED, metric: oneOf("euclidean", "cosine", "geographic") };
+const RULES: Rules<MiniBatchOptions> = {
+  seed: SEED,
+  metric: /* @__PURE__ */ oneOf("euclidean", "cosine", "geographic"),
+};
 
 const BLOCK_ROWS_PER_CENTRE = 32;
 const LEAST_BLOCK_ROWS = 1024;

@@ -99,7 +99,7 @@ export const formatDate = (time: number): string =>
 export const formatClock = (hours: number): string =>
   new Date(1000 * Math.round(3600 * hours)).toJSON().slice(11, 19).replace(/:00$/, "");
 
-const DATE_SHAPE = anyOf(
+const DATE_SHAPE = /* @__PURE__ */ anyOf(
   /\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?/,
   /(\d{1,2}[ -]\p{L}{3,9}\.?[ -]\d{2,4}|\p{L}{3,9} \d{1,2}, \d{4})( .*)?/u,
   /\d+:\d\d.*/,

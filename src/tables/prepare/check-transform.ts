@@ -10,7 +10,7 @@ import { CELLS } from "../directions.js";
 import type { AggregatedColumn } from "../frame.js";
 import type { Reading } from "../recognize/reading.js";
 import { isRecord } from "../records.js";
-import { FORMAT_2_RULES } from "./format-2.js";
+import { format2Rules } from "./format-2.js";
 import type { Transform } from "./transform.js";
 import { dimensionsOf, widthOf } from "./transform.js";
 
@@ -19,7 +19,7 @@ export const listOf = ({ expects, accepts }: Rule, least = 1): Rule =>
     `a list, each item ${expects}`,
     (value) => Array.isArray(value) && value.length >= least && [...value].every(accepts),
   );
-export const FROM_ZERO = rule("a number from 0", (value) => value === 0 || POSITIVE.accepts(value));
+export const FROM_ZERO = /* @__PURE__ */ rule("a number from 0", (value) => value === 0 || POSITIVE.accepts(value));
 export const optional = ({ expects, accepts }: Rule): Rule =>
   rule(expects, (value) => value === undefined || accepts(value));
 
@@ -49,7 +49,7 @@ const featureRules = (): Record<string, Record<string, Rule>> => ({
   set: { items: listOf(STRING), vectors: optional(listOf(listOf(FINITE))), separator: optional(STRING) },
 });
 const directedRules = (): Record<string, Rule> => ({ missingValues: optional(CELLS), importance: optional(POSITIVE) });
-export const OBJECT = rule("an object", isRecord);
+export const OBJECT = /* @__PURE__ */ rule("an object", isRecord);
 const aggregatedRules = (): Rules<AggregatedColumn> => ({
   column: STRING,
   as: oneOf("number", "date", "set", "distinct"),
@@ -97,7 +97,7 @@ export function readTransform(value: unknown, name = "model.transform"): Transfo
       type,
       column,
       ...featureRules()[feature.type],
-      ...(isFormat2 && FORMAT_2_RULES),
+      ...(isFormat2 && format2Rules()),
       ...(readings && directedRules()),
     });
     if (readings && "place" in feature) checkFields(readings[index], `${name}.readings[${index}]`, readingRules());

@@ -34,7 +34,7 @@ export interface Format2Reading {
   lenient: boolean;
 }
 
-export const FORMAT_2_RULES: Rules<Format2Reading> = { notation: oneOf(...NOTATIONS), lenient: BOOLEAN };
+export const format2Rules = (): Rules<Format2Reading> => ({ notation: oneOf(...NOTATIONS), lenient: BOOLEAN });
 
 const MISSING = /^(-+|\?|\.|#?N\/?A|n\/?a|<NA>|NaN|nan|NaT|null|NULL|undefined|\[\])$/;
 const AMOUNT = /^[+-]?[$€£¥]? ?-?(\d{1,3}(,\d{3})+|\d+)(\.\d+)? ?[%€]?$/;
