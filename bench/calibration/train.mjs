@@ -3,6 +3,7 @@ import { createRandom } from "../support/generate.mjs";
 
 /** @typedef {{ features: number[], isDistinct: boolean, weight: number }} Example */
 
+/** A unit that moves the log-odds by less than this, for a standard deviation of its features, is left out. */
 const LEAST_SAY = 0.01;
 const BATCH = 64;
 const RATE = 0.01;
@@ -80,7 +81,6 @@ export function trainNetwork(examples, units, steps) {
       gradients[unit].fill(0);
     });
   }
-  // Weight decay leaves some units with no say.
   const isAlive = (row, unit) =>
     unit === 0 || Math.abs(row[width + 1]) * Math.hypot(...row.subarray(0, width + 1)) >= LEAST_SAY;
   return rows.filter(isAlive).map((row, unit) => {

@@ -6,7 +6,7 @@ from typing import Optional
 
 from harness import serve
 
-MODULES = {"NumPy": "numpy", "SciPy": "scipy", "scikit-learn": "sklearn", "faiss": "faiss"}
+MODULES = {"NumPy": "numpy", "SciPy": "scipy", "scikit-learn": "sklearn", "faiss": "faiss", "lap": "lap"}
 
 
 def version_of(module: str) -> Optional[str]:

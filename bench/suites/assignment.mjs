@@ -40,9 +40,9 @@ function randomEdges(size, degree) {
 const SINGLE_THREAD_CASES = [
   { name: "uniform", label: "2000×2000, uniform reals", target: 4, make: () => structureless(2000, 2000) },
   { name: "distances", label: "2000×2000, distances in the plane", target: 5, make: () => distances(2000) },
-  { name: "integers", label: "2000×2000, integers 1 to 100", target: 1.5, make: () => integers(2000, 100) },
+  { name: "integers", label: "2000×2000, integers 1 to 100", target: 5, make: () => integers(2000, 100) },
   { name: "products", label: "1000×1000, i·j", target: 1.5, make: () => matrixOf(1000, 1000, (i, j) => i * j) },
-  { name: "wide", label: "500×5000, uniform reals", target: 1, make: () => structureless(500, 5000) },
+  { name: "wide", label: "500×5000, uniform reals", target: 5, make: () => structureless(500, 5000) },
   { name: "sparse", label: "50,000 rows of 10 edges", target: 8, make: () => randomEdges(50_000, 10) },
 ];
 
@@ -63,10 +63,10 @@ const agrees = (total, other) => other === undefined || Math.abs(total - other) 
 const totalCell = (total, ...others) =>
   `${objective(total)} (${others.every((other) => agrees(total, other)) ? "equal" : `**differs**: ${others}`})`;
 
-function runScipy(settings, { shape, data, values = data, rows, columns }) {
+function runNative(settings, script, { shape, data, values = data, rows, columns }) {
   const lists = Object.entries({ values, rows, columns }).filter(([, list]) => list);
   const arrays = Object.fromEntries(lists.map(([name, list]) => [name, { data: list, shape: [list.length] }]));
-  return runPython(settings, "scipy_assignment.py", { shape }, arrays);
+  return runPython(settings, script, { shape }, arrays);
 }
 
 async function runMunkres(settings, costs) {
@@ -80,21 +80,26 @@ async function compareWithScipy(settings) {
   printHeading(
     "Assignment",
     "`assign` on one thread, from f64 values, against SciPy's `linear_sum_assignment`, or for edges its " +
-      "`min_weight_full_bipartite_matching`. `munkres` gets nested arrays, is timed once, and has no sparse form.",
+      "`min_weight_full_bipartite_matching`. `lap` and `munkres` take only matrices, the latter as nested arrays and timed once.",
   );
-  await printTable(["Case", "Total", "Partita", "SciPy", "Ratio", "munkres", "Ratio"], async (addRow) => {
-    for (const { label, target, make } of chosen(settings, SINGLE_THREAD_CASES)) {
-      const costs = make();
-      const { milliseconds, result } = await measure(() => assign(costs, { threads: 1 }));
-      const scipy = runScipy(settings, costs);
-      const script = await runMunkres(settings, costs);
-      addRow(
-        ...[label, totalCell(result.cost, scipy?.result, script?.result), time(milliseconds)],
-        ...[time(scipy?.milliseconds), atLeast(scipy?.milliseconds / milliseconds, target)],
-        ...[time(script?.milliseconds), ratio(script?.milliseconds / milliseconds)],
-      );
-    }
-  });
+  await printTable(
+    ["Case", "Total", "Partita", "SciPy", "Ratio", "lap", "Ratio", "munkres", "Ratio"],
+    async (addRow) => {
+      for (const { label, target, make } of chosen(settings, SINGLE_THREAD_CASES)) {
+        const costs = make();
+        const { milliseconds, result } = await measure(() => assign(costs, { threads: 1 }));
+        const scipy = runNative(settings, "scipy_assignment.py", costs);
+        const lap = costs.data && runNative(settings, "lap_assignment.py", costs);
+        const script = await runMunkres(settings, costs);
+        addRow(
+          ...[label, totalCell(result.cost, scipy?.result, lap?.result, script?.result), time(milliseconds)],
+          ...[time(scipy?.milliseconds), atLeast(scipy?.milliseconds / milliseconds, target)],
+          ...[time(lap?.milliseconds), atLeast(lap?.milliseconds / milliseconds, 1.5)],
+          ...[time(script?.milliseconds), ratio(script?.milliseconds / milliseconds)],
+        );
+      }
+    },
+  );
 }
 
 async function compareFrames(settings) {

@@ -3,8 +3,9 @@ import { adjustedRandIndex } from "partita/scores";
 import { runJavaScript, runR } from "../peers/density.mjs";
 import { chosen } from "../support/cases.mjs";
 import { blobs, embeddings } from "../support/generate.mjs";
-import { ABSENT, atLeast, printHeading, printTable, time } from "../support/report.mjs";
-import { measureInTurn } from "../support/timing.mjs";
+import { runPython } from "../support/python.mjs";
+import { ABSENT, atLeast, printHeading, printTable, ratio, score, time } from "../support/report.mjs";
+import { measure, measureInTurn } from "../support/timing.mjs";
 
 const MIN_SAMPLES = 5;
 const TARGETS = { r: 5, javascript: 50 };
@@ -31,6 +32,20 @@ function peerCells(run, milliseconds, target) {
 }
 
 const withNoiseAsGroup = (labels) => Array.from(labels, (label) => label + 1);
+
+async function compareWithFastHdbscan(settings) {
+  await printTable(["`hdbscan` on", "Threads", "Partita", "fast_hdbscan", "Ratio", "Agreement"], async (addRow) => {
+    for (const points of [blobs(200_000, 2, 20), blobs(20_000, 8, 20)]) {
+      for (const threads of [1, 2]) {
+        const { milliseconds, result } = await measure(() => METHODS.hdbscan(points, 0, threads));
+        const peer = runPython(settings, "fast_hdbscan_defaults.py", { min_samples: MIN_SAMPLES, threads }, { points });
+        const agreement = peer && adjustedRandIndex(withNoiseAsGroup(peer.labels), withNoiseAsGroup(result.labels));
+        const times = [time(milliseconds), time(peer?.milliseconds), ratio(peer?.milliseconds / milliseconds)];
+        addRow(points.shape.join(" × "), threads, ...times, score(agreement));
+      }
+    }
+  });
+}
 
 export default async function (settings) {
   printHeading(
@@ -76,4 +91,5 @@ export default async function (settings) {
       }
     }
   });
+  await compareWithFastHdbscan(settings);
 }

@@ -1,25 +1,69 @@
 import { discover } from "partita";
 import { inNewProcess } from "../support/child.mjs";
-import { blobs, embeddings } from "../support/generate.mjs";
-import { readEmbeddings, readFashionTest } from "../support/labelled.mjs";
+import { readRecords } from "../support/data.mjs";
+import { blobs, embeddings, withRareTopics } from "../support/generate.mjs";
+import { readEmbeddings, readFashionTest, readVectors } from "../support/labelled.mjs";
 import { runPython } from "../support/python.mjs";
-import { ABSENT, megabytes, printHeading, printTable, ratio, score, time } from "../support/report.mjs";
+import { ABSENT, atLeast, atMost, printHeading, printTable, ratio, score, time } from "../support/report.mjs";
 import { measure, timeOnce } from "../support/timing.mjs";
 
 const THREADS = 2;
+const RARE = { count: 10, size: 200 };
 const GROWING = {
-  plane: { count: 100_000, load: (count) => blobs(count, 2, 20) },
-  embeddings: { count: 20_000, load: (count) => embeddings(count, 128, 30) },
+  plane: (count) => blobs(count, 2, 20),
+  embeddings: (count) => withRareTopics(count, 128, 100, RARE.count, RARE.size),
 };
+
+/** How many rare topics are a group, but for a twentieth of their rows. */
+const countRare = ({ labels, sizes }) =>
+  Array.from({ length: RARE.count }, (_, topic) => labels.subarray(topic * RARE.size, (topic + 1) * RARE.size)).filter(
+    (own) => own.filter((label) => label === own[0]).length >= 0.95 * Math.max(RARE.size, sizes[own[0]]),
+  ).length;
 
 /** Runs in a process of its own, whose peak memory is this call's. */
 export async function timeGrowing({ name, count }) {
-  const { load } = GROWING[name];
-  await discover(load(2000), { threads: THREADS });
-  const points = load(count);
+  await discover(GROWING[name](3000), { threads: THREADS });
+  const points = GROWING[name](count);
   const before = process.memoryUsage.rss();
-  const { milliseconds } = await timeOnce(() => discover(points, { threads: THREADS }));
-  return { milliseconds, bytes: 1024 * process.resourceUsage().maxRSS - before, columns: points.shape[1] };
+  const { milliseconds, result } = await timeOnce(() => discover(points, { threads: THREADS }));
+  const memory = (1024 * process.resourceUsage().maxRSS - before) / points.data.byteLength;
+  return { milliseconds, memory, columns: points.shape[1], rare: name === "plane" ? "" : countRare(result) };
+}
+
+function compareSizes(addRow) {
+  for (const name of Object.keys(GROWING)) {
+    const [few, many] = [1e5, 1e6].map((count) => inNewProcess(import.meta.url, "timeGrowing", { name, count }));
+    const growth = atMost(many.milliseconds / few.milliseconds, 10);
+    addRow(
+      `${name} (1000000 × ${many.columns})`,
+      time(many.milliseconds),
+      time(few.milliseconds),
+      growth,
+      ratio(many.memory),
+      many.rare,
+    );
+  }
+}
+
+async function compareWithEvoc(settings, addRow) {
+  const names = [...new Set(readRecords(settings.data, "sentences/reference.csv")?.map(({ name }) => name))];
+  const cases = [
+    ...names.map((name) => ({ name, points: readVectors(settings.data, `sentences/${name}.npy`), target: 1.5 })),
+    { name: "300 topics, once", points: embeddings(60_000, 256, 300), target: 4, isLong: true },
+  ];
+  for (const { name, points, target, isLong = false } of cases) {
+    const peer = runPython(settings, "evoc_defaults.py", { threads: [1, 2], is_long: isLong }, { points });
+    for (const threads of [1, 2]) {
+      const { milliseconds, result } = await (isLong ? timeOnce : measure)(() => discover(points, { threads }));
+      const other = peer?.[threads - 1];
+      const times = [
+        time(milliseconds),
+        time(other?.milliseconds),
+        atLeast(other?.milliseconds / milliseconds, target),
+      ];
+      addRow(`${name} (${points.shape.join(" × ")})`, threads, result.k, other?.result ?? ABSENT, ...times);
+    }
+  }
 }
 
 const scoresOf = (run) => (run ? `${score(run.ami)} / ${score(run.ari)}` : ABSENT);
@@ -48,18 +92,16 @@ export default async function (settings) {
       addRow(`${name} (${points.shape.join(" × ")})`, result.k, scoresOf(peer?.ours), scoresOf(peer?.leiden), ...times);
     }
   });
-  await printTable(["Data", "Time", "Added memory", "A tenth of the rows", "Ratios"], (addRow) => {
-    for (const [name, { count }] of Object.entries(GROWING)) {
-      const [few, many] = [count, 10 * count].map((size) =>
-        inNewProcess(import.meta.url, "timeGrowing", { name, count: size }),
-      );
+  await printTable(["Data", "Threads", "k", "EVoC's", "Time", "EVoC's", "Ratio"], (addRow) =>
+    compareWithEvoc(settings, addRow),
+  );
+  await printTable(["Data, on two threads", "Time"], async (addRow) => {
+    for (const points of [blobs(5000, 20, 6), embeddings(200_000, 128, 30)])
       addRow(
-        `${name} (${10 * count} × ${many.columns})`,
-        time(many.milliseconds),
-        megabytes(many.bytes),
-        `${time(few.milliseconds)}, ${megabytes(few.bytes)}`,
-        `${ratio(many.milliseconds / few.milliseconds)}, ${ratio(many.bytes / few.bytes)}`,
+        points.shape.join(" × "),
+        time((await measure(() => discover(points, { threads: THREADS }))).milliseconds),
       );
-    }
   });
+  const columns = ["Data, once", "Time", "A tenth of the rows", "Ratio", "Added memory, over the input's"];
+  await printTable([...columns, `Topics of ${RARE.size} rows found, of ${RARE.count}`], compareSizes);
 }

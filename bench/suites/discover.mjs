@@ -4,7 +4,7 @@ import { createRandom } from "../support/generate.mjs";
 import { agreement, countGroups, readBattery } from "../support/labelled.mjs";
 import { ABSENT, meanScores, printHeading, printTable } from "../support/report.mjs";
 
-const GENERATED_SETS = 30;
+const GENERATED_SETS = 12;
 /** Rows, and the draws of each law at that size. */
 const SINGLE_CLOUDS = [
   [30, 100],

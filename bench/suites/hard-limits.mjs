@@ -1,7 +1,7 @@
 import { kmeans } from "partita";
 import { chosen } from "../support/cases.mjs";
 import { createRandom, structureless } from "../support/generate.mjs";
-import { atMost, percent, printHeading, printTable, ratio, time } from "../support/report.mjs";
+import { atMost, percent, printHeading, printTable, time } from "../support/report.mjs";
 import { measureInTurn, sum, timeOnce } from "../support/timing.mjs";
 
 const ITERATIONS = 10;
@@ -66,7 +66,7 @@ export default async function (settings) {
       const free = await kmeans(points, k, { ...common, weights });
       const times = [time(sized.milliseconds), time(weighed.milliseconds)];
       const against = [
-        ratio(weighed.milliseconds / sized.milliseconds),
+        atMost(weighed.milliseconds / sized.milliseconds, 5),
         percent(weighed.result.inertia / free.inertia - 1),
       ];
       addRow(name, count, k, ...times, ...against, await stopped(points, k, options));

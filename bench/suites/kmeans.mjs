@@ -2,7 +2,7 @@ import { compareWithNative, NATIVE_COLUMNS } from "../peers/native-kmeans.mjs";
 import { problems, SPEED_CASES } from "../support/cases.mjs";
 import { atLeast, printHeading, printTable } from "../support/report.mjs";
 
-const TARGETS = { birch1: 10, pixels: 7, letter: 2.5, fashion: 1.5, embeddings: 1.2 };
+const TARGETS = { birch1: 10, pixels: 10, letter: 3, fashion: 2.5, embeddings: 2.5 };
 
 export default async function (settings) {
   printHeading(

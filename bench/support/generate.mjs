@@ -96,6 +96,21 @@ export function embeddings(count, dimensions, topicCount) {
   return generateRows(count, dimensions, fillRow, Float32Array);
 }
 
+/** Unit vectors in f32, each a topic plus noise as long as it. The first rows are `rareSize` of each of some rare topics. */
+export function withRareTopics(count, dimensions, topicCount, rareCount, rareSize) {
+  const random = createRandom();
+  const topics = normalRows(random, rareCount + topicCount, dimensions);
+  let made = 0;
+  const fillRow = (row) => {
+    const topic =
+      topics[made < rareCount * rareSize ? Math.floor(made++ / rareSize) : rareCount + random.below(topicCount)];
+    for (let column = 0; column < dimensions; column++) row[column] = topic[column] + random.normal();
+    const length = Math.sqrt(row.reduce((sum, value) => sum + value * value, 0));
+    for (let column = 0; column < dimensions; column++) row[column] /= length;
+  };
+  return generateRows(count, dimensions, fillRow, Float32Array);
+}
+
 /**
  * Unit rows of TF-IDF in compressed-row form. Words follow Zipf's law, and so do the sizes of the topics. Half of a
  * text's words are common ones, and half are its topic's, which ranks the vocabulary in its own order.

@@ -29,7 +29,7 @@ function numberClasses(names) {
   return names.map((each) => distinct.indexOf(each));
 }
 
-function readVectors(folder, name) {
+export function readVectors(folder, name) {
   const { data, shape } = selectPoints(readTable(readFileSync(findFile(folder, name)))).points;
   return { data: Float32Array.from(data), shape };
 }

@@ -103,3 +103,9 @@ describe.each(METHODS)("with %o", (method) => {
     expect([...assignSync(least, method).rowToColumn]).toEqual([2, 1, 0]);
   });
 });
+
+test.each([3, 40, 900])("a large square of %i different whole costs is solved, with the proof", (values) => {
+  const random = new Random(values);
+  const costs = matrix(523, 523, (_, column) => random.below(values) - (column % 7));
+  for (const maximize of [false, true]) expectCertificate(costs, { maximize }, assignSync(costs, { maximize }));
+});

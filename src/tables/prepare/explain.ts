@@ -138,7 +138,8 @@ export function explain(
     const hasMeasured = used.some(isMeasured);
     warn(
       used.filter((column) => !isMeasured(column) && !(hasMeasured && column.kind === "set")),
-      (names) => say`with little else to measure, the groups rest on ${names}; choose with ${setting("columns")}`,
+      (names) =>
+        say`with little else to measure, the groups rest on ${names}${hasMeasured ? " too" : ""}; choose with ${setting("columns")}`,
     );
   }
   if (!hasMetric) {
