@@ -6,6 +6,7 @@ import { meansOf, type Rows } from "../math/rows.js";
 import { squaredWithin } from "../neighbors/scan.js";
 import type { Job, Steps } from "../runtime/job.js";
 
+/** A sum goes on this share past its limit, so that a part of it never rounds to below that. */
 const ROUNDING = 1e-12;
 
 /** What merging two groups adds to the sum of squares, or any part of it that passes `limit`. */

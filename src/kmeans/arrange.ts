@@ -5,7 +5,7 @@ import type { Steps } from "../runtime/job.js";
 import { eachBound } from "./limits/bounds.js";
 import { areOrdered } from "./limits/limits.js";
 import { descend } from "./lloyd.js";
-import type { Problem } from "./problem.js";
+import { type Problem, relax } from "./problem.js";
 import { createRun, type Run, setCentres, viewCentres } from "./run.js";
 
 /** After so many iterations with no limits, the clusters' sizes are about in their final order. */
@@ -22,7 +22,7 @@ export function* arrangeCentres(problem: Problem, run: Run): Steps<void> {
   const { k } = run;
   const start = viewCentres(problem, run).slice();
   const mark = job.mark();
-  const relaxed = problem.relaxed();
+  const relaxed = relax(problem);
   const free = createRun(relaxed, k, job.threads);
   setCentres(relaxed, free, start);
   const { centres } = yield* descend(relaxed, free, { maxIterations: ITERATIONS });

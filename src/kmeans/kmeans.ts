@@ -11,7 +11,7 @@ import { DirectSteps } from "./direct/steps.js";
 import { DEFAULT_MAX_ITERATIONS } from "./driver.js";
 import { descend, runFraction } from "./lloyd.js";
 import { readLimits } from "./loads.js";
-import { loadProblem, type Problem, readInit } from "./problem.js";
+import { loadProblem, type Problem, readInit, relax } from "./problem.js";
 import { readClustering, trivialClustering } from "./result.js";
 import { createRun, setCentres } from "./run.js";
 import { sparseClustering } from "./sparse/kmeans.js";
@@ -41,7 +41,7 @@ function* bestOfRuns(problem: Problem, k: number, options: KMeansOptions): Steps
   const { job } = problem;
   const { given } = problem.settings;
   const { restarts = 1, maxIterations = DEFAULT_MAX_ITERATIONS, init } = options;
-  const tolerance = options.tolerance ? options.tolerance * (yield* meanVariance(problem.relaxed())) : -1;
+  const tolerance = options.tolerance ? options.tolerance * (yield* meanVariance(relax(problem))) : -1;
   let best: Clustering | undefined;
   let leastError = Infinity;
   for (let restart = 0; restart < restarts; restart++) {

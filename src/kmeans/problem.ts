@@ -52,11 +52,6 @@ export class Problem {
     return new Problem(this.job, this.points, this.quantized, { Direct: this.settings.Direct, ...settings });
   }
 
-  /** The same points with a Euclidean distance, and no limits or listener. */
-  relaxed(): Problem {
-    return this.with({ metric: isEuclidean(this.metric) ? this.metric : "euclidean" });
-  }
-
   /** Tells the listener, if there is one, of centres and their squared error in the kernels' space. */
   report(centres: Float64Array, squaredError: number, fraction: number): void {
     const { job, metric } = this;
@@ -94,6 +89,10 @@ export class Problem {
     return centres;
   }
 }
+
+/** The same points with a Euclidean distance, and no limits or listener. */
+export const relax = (problem: Problem): Problem =>
+  problem.with({ metric: isEuclidean(problem.metric) ? problem.metric : "euclidean" });
 
 /** Checks the shape of given centres. */
 export function readCentres(input: unknown, k: number, columns: number): MatrixSource {

@@ -121,7 +121,10 @@ function directTrials(problem: Problem, run: Run): Trials {
     },
     *keepBest(centre, points) {
       const errors: number[] = [];
-      for (const point of points) errors.push(yield* labeller.place(centre, point, nearest));
+      for (const point of points) {
+        job.kernels.placeCentre(run.address, centre, point);
+        errors.push(yield* labeller.measureFrom(centre, nearest));
+      }
       job.kernels.placeCentre(run.address, centre, points[errors.indexOf(Math.min(...errors))]);
     },
   };

@@ -25,7 +25,7 @@ export interface Search {
 }
 
 export interface Candidates {
-  /** By rising resolution, and then any merged ones that stand apart, with the resolution of the best before them. */
+  /** Drafts by rising resolution, and then any merged ones that stand apart, with the resolution of the best before them. */
   scored: (Scored & { resolution: number; isMerged?: true })[];
   /** The finest communities, if they are few enough to merge. */
   finest?: Int32Array;

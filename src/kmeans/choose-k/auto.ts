@@ -12,7 +12,7 @@ import { DirectSteps } from "../direct/steps.js";
 import { DEFAULT_MAX_ITERATIONS } from "../driver.js";
 import { descend } from "../lloyd.js";
 import { readLimits } from "../loads.js";
-import { loadProblem, Problem } from "../problem.js";
+import { loadProblem, Problem, relax } from "../problem.js";
 import { readClustering } from "../result.js";
 import { createRun, setCentres } from "../run.js";
 import { bestClustering } from "../search/best.js";
@@ -50,7 +50,7 @@ function* chooseK(
   const listener =
     onProgress &&
     ((state: Progress) => onProgress({ ...state, objective: scale * state.objective, fraction: state.fraction / 2 }));
-  const { metric } = whole.relaxed();
+  const { metric } = relax(whole);
   const sample = new Problem(job, points, quantized, { metric, onProgress: listener });
   const chosen = yield* sweep(sample, criterion, range, random);
   job.rewind(mark);

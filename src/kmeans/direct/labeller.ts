@@ -89,12 +89,6 @@ export class Labeller {
     return yield* this.adopt(previous ?? job.i32(run.labels, count).slice());
   }
 
-  /** Puts a centre on a point, and measures from it. */
-  place(centre: number, point: number, ceilings: number): Steps<number> {
-    this.problem.job.kernels.placeCentre(this.run.address, centre, point);
-    return this.measureFrom(centre, ceilings);
-  }
-
   /**
    * Makes the run's distances those to a centre, capped by those at the address `ceilings` unless that is 0.
    * Returns their weighted sum.

@@ -77,9 +77,12 @@ export class DirectSteps implements Stepper {
   }
 
   private *relocate(): Steps<void> {
+    const { farthestPoint, placeCentre } = this.problem.job.kernels;
     for (const cluster of this.empty) {
-      const point = this.problem.job.kernels.farthestPoint(this.run.address);
-      if (point >= 0) yield* this.labeller.place(cluster, point, this.run.distances);
+      const point = farthestPoint(this.run.address);
+      if (point < 0) continue;
+      placeCentre(this.run.address, cluster, point);
+      yield* this.labeller.measureFrom(cluster, this.run.distances);
     }
   }
 

@@ -5,7 +5,7 @@ import type { Random } from "../../math/random.js";
 import type { Steps } from "../../runtime/job.js";
 import { arrangeCentres } from "../arrange.js";
 import { descend, runFraction } from "../lloyd.js";
-import type { Problem } from "../problem.js";
+import { type Problem, relax } from "../problem.js";
 import { readClustering } from "../result.js";
 import { mergedStart } from "../start.js";
 
@@ -19,7 +19,7 @@ const DIRECT_ITERATIONS = 3;
 
 export function* draftClustering(problem: Problem, k: number, random: Random): Steps<Clustering> {
   const { job, accelerated } = problem;
-  const run = yield* mergedStart(problem.relaxed(), k, START_ITERATIONS, random, 0);
+  const run = yield* mergedStart(relax(problem), k, START_ITERATIONS, random, 0);
   yield* arrangeCentres(problem, run);
   const maxIterations = accelerated ? MAX_ITERATIONS : DIRECT_ITERATIONS;
   const fraction = (iterations: number): number => runFraction(iterations, maxIterations);

@@ -7,7 +7,7 @@ import { arrangeCentres } from "../arrange.js";
 import { DEFAULT_MAX_ITERATIONS } from "../driver.js";
 import { areOrdered } from "../limits/limits.js";
 import { descend, type Solution } from "../lloyd.js";
-import type { Problem } from "../problem.js";
+import { type Problem, relax } from "../problem.js";
 import { readClustering } from "../result.js";
 import { createRun, type Run, setCentres } from "../run.js";
 import { improve, type SearchEffort } from "./improve.js";
@@ -64,8 +64,7 @@ export function* swapCentres(
   for (let trials = 0, failures = 0; !stoppedBy; trials++) {
     // The last run's distances stand in for the best one's, which would take another pass.
     const point = job.kernels.drawPoint(run.address, random.uniform());
-    const centres =
-      trials === 0 ? yield* euclideanCentres(problem.relaxed(), best, effort, random) : best.centres.slice();
+    const centres = trials === 0 ? yield* euclideanCentres(relax(problem), best, effort, random) : best.centres.slice();
     if (trials % 2 && areOrdered(problem.settings.limits)) tradePlaces(centres, run.k, random);
     else if (trials > 0 && point >= 0) centres.set(problem.centresAt([point]), random.below(run.k) * dimensions);
     setCentres(problem, run, centres);
