@@ -113,23 +113,8 @@ export function toSaved(model: DiscoveredModel, isFormat2: boolean): object {
 
 export function fromSaved(saved: unknown, isFormat2: boolean): DiscoveredModel {
   checkFields(saved, "model", isFormat2 ? format2Fields() : format3Fields());
-  const {
-    k,
-    metric,
-    transform,
-    projection,
-    precision,
-    references,
-    listCentroids,
-    labels,
-    reaches,
-    outliers,
-    strengths,
-    tolerance,
-    ids,
-    nextId,
-    clusters,
-  } = saved as Saved;
+  const { k, projection, precision, references, listCentroids, labels, outliers, strengths, clusters } = saved as Saved;
+  const { metric, transform, reaches, tolerance, ids, nextId } = saved as Saved;
   const read = (matrix: unknown, name: string, type = "float32"): Rows =>
     isFormat2 ? toRows(matrix as number[][], name, type) : unpack(matrix, name);
   const classifier: Classifier = {

@@ -138,6 +138,14 @@ describe("written GeoJSON", () => {
     });
   });
 
+  test("is strict JSON, whatever the reader let pass", () => {
+    const loose = `{${point},"properties":{"url":"http://a/#NaN,]", /* } */ "v":NaN,},}`;
+    const text = `\`\`\`json\n// a " and a {\n[${loose}, # ]\n${loose},]\n\`\`\`\n`;
+    expect(JSON.parse(written(text, [0, 1])).features.map(({ properties }) => properties)).toEqual(
+      [0, 1].map((label) => ({ url: "http://a/#NaN,]", v: null, label })),
+    );
+  });
+
   test("makes points of a table with coordinates", () => {
     expect(JSON.parse(written("name;lat;lon;code;size\nA;1,5;2,5;007;3\nB;;4,25;012;\n", [0, -1])).features).toEqual([
       featureAt([2.5, 1.5], { name: "A", code: "007", size: 3, label: 0 }),

@@ -13,6 +13,16 @@ import { type AddedColumn, type AddedValue, freshNames, valueReader } from "./ad
 /** A string, with the colon that makes it a key; a bracket; or `null`. */
 const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}[\]]|null/g;
 
+/** A string; a comment or a Markdown fence, as `JsonScanner` takes them; or a number that JSON lacks. */
+const STRING_OR_LENIENCY = /("[^"\\]*(?:\\.[^"\\]*)*")|\/\*[\s\S]*?(?:\*\/|$)|[/#`].*|(-?Infinity|NaN)/g;
+const STRING_OR_LAST_COMMA = /("[^"\\]*(?:\\.[^"\\]*)*")|,(?=\s*[}\]])/g;
+
+/** Without what the reader lets pass, and other programs do not. */
+const toStrictJson = (text: string): string =>
+  text
+    .replace(STRING_OR_LENIENCY, (_, string, number) => string ?? (number ? "null" : ""))
+    .replace(STRING_OR_LAST_COMMA, "$1");
+
 const membersOf = (names: string[], values: AddedValue[]): string =>
   names.map((name, place) => `${JSON.stringify(name)}:${JSON.stringify(values[place])}`).join(",");
 
@@ -29,9 +39,8 @@ function addedMembers(taken: readonly { name: string }[], added: AddedColumn[]):
 /** The input's own text, so that no digit of an id or a coordinate changes. */
 function* spliceProperties(table: Table, added: AddedColumn[]): Generator<string> {
   const grid = table.source.grid as JsonGrid;
-  const text = new TextDecoder().decode(
-    holdWhole(() => grid.text.pieces(), LARGEST_UNPACKED / 4, "the GeoJSON", "Write it as CSV"),
-  );
+  const bytes = holdWhole(() => grid.text.pieces(), LARGEST_UNPACKED / 4, "the GeoJSON", "Write it as CSV");
+  const text = toStrictJson(new TextDecoder().decode(bytes));
   const next = addedMembers(
     table.columns.map(({ name }) => ({ name: /^properties\.([^.]*)/.exec(name)?.[1] ?? "" })),
     added,
