@@ -5,6 +5,7 @@ import { wholeNumber } from "../core/input/options.js";
 import { LARGEST_VALUE } from "../core/input/points.js";
 import { METRICS } from "../core/metrics/registry.js";
 import { METRIC_NAME } from "../core/options.js";
+import { MAX_DIMENSIONS } from "../discover/candidates/mixture/expectation.js";
 import type { Classifier, DiscoveredModel } from "../discover/types.js";
 import { sizesOf } from "../math/labels.js";
 import { magnitudeOf, type Rows } from "../math/rows.js";
@@ -48,6 +49,8 @@ export function checkClassifier({ k, classifier }: DiscoveredModel): Classifier 
     throw invalid(`model.ids must be different whole numbers below model.nextId, which is at most ${MOST_IDS}`);
   }
   if (listCentroids) checkRows(listCentroids, "listCentroids", references.dimensions);
+  if (listCentroids && references.dimensions <= MAX_DIMENSIONS)
+    throw invalid(`model.listCentroids needs references of more than ${MAX_DIMENSIONS} numbers`);
   for (const [name, rows] of Object.entries({ references, listCentroids })) {
     if (rows && magnitudeOf(rows.values) > LARGEST_VALUE)
       throw invalid(`model.${name} must lie within ±${LARGEST_VALUE}`);

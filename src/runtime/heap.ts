@@ -65,7 +65,7 @@ export class Heap {
     }
   }
 
-  private freeBytes(): number {
+  freeBytes(): number {
     return this.free.reduce((total, { start, end }) => total + end - start, 0);
   }
 

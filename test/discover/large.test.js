@@ -64,3 +64,9 @@ test("a row of zeros far into the data is named", async () => {
   points.data.fill(0, 47_000 * DIMENSIONS, 47_001 * DIMENSIONS);
   await expectFailure(() => discover(points, { metric: "cosine" }), "INVALID_INPUT", /row 47000 must have a direction/);
 });
+
+test("a model of few columns is refused lists, which could not search it", async () => {
+  const saved = JSON.parse(serializeModel(await discover([1, 2, 3, 50, 51, 52])));
+  const text = JSON.stringify({ ...saved, listCentroids: saved.references });
+  await expectFailure(() => parseModel(text), "INVALID_INPUT", /model.listCentroids needs references of more than 12/);
+});

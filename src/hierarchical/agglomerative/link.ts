@@ -20,7 +20,7 @@ import type { Linkage } from "./types.js";
 
 /** Below this, setting up a spanning tree takes longer than all pairs do. */
 const LEAST_SPANNED = 256;
-/** Ward's chain measures each pair about three times. From so many dimensions it pays to keep them, for up to so many rows: 242 MB. */
+/** Ward's chain measures each pair about three times. From so many dimensions it pays to keep them, for up to so many rows. */
 const WARD_PAIRS = { dimensions: 24, rows: 5500 };
 /** The search for components rounds otherwise than the linkage, so it looks this much farther. */
 const MARGIN = 1 + 1e-9;

@@ -13,16 +13,15 @@ import type { Linkage } from "./types.js";
 
 /** The points of so many neighbouring slots get their rows together, and share one pass over the other points and rows. */
 const BATCH = 16;
-/** Within so many bytes every point may have a row. */
+/** Within so many bytes, and half of those that are free, every point may have a row. It changes no result. */
 const AMPLE_BYTES = 2 ** 28;
 
 const rowBytesFor = (count: number): number => 8 * roundUp(count, PACKED_BLOCK);
 /** Merged clusters are at most half as many as the points. A single point can give up its row, and be measured again. */
-const capacityFor = (count: number): number =>
-  Math.min(count, Math.max((count >> 1) + 2 * BATCH, Math.floor(AMPLE_BYTES / rowBytesFor(count))));
+const leastRowsFor = (count: number): number => Math.min(count, (count >> 1) + 2 * BATCH);
 
-/** What is reserved. In few dimensions little of it is ever touched. */
-export const pairBytes = (count: number): number => capacityFor(count) * rowBytesFor(count);
+/** What must be reserved. In few dimensions little of it is ever touched. */
+export const pairBytes = (count: number): number => leastRowsFor(count) * rowBytesFor(count);
 
 const RULES: Record<Linkage, LinkageRule> = {
   single: LinkageRule.Single,
@@ -53,8 +52,10 @@ export class Pairs implements Clusters {
   ) {
     const count = clusterAt.length;
     const rowBytes = rowBytesFor(count);
-    const address = job.allocate(pairBytes(count));
-    this.free = Array.from({ length: capacityFor(count) }, (_, row) => address + row * rowBytes).reverse();
+    const ample = Math.floor(Math.min(AMPLE_BYTES, job.heap.freeBytes() / 2) / rowBytes);
+    const capacity = Math.max(Math.min(ample, count), leastRowsFor(count));
+    const address = job.allocate(capacity * rowBytes);
+    this.free = Array.from({ length: capacity }, (_, row) => address + row * rowBytes).reverse();
     const [width, sizes, ranks] = [rowBytes / 8, job.allocate(rowBytes), job.allocate(4 * count)];
     this.shared = job.struct(ClusterRows, { rule: RULES[linkage], width, sizes, ranks });
     [this.waiting, this.nextUnion] = [job.allocate(rowBytes), job.allocate(count * Union.bytes)];
