@@ -17,9 +17,11 @@ function describeStruct(name, body, structNames) {
     if (!SCALARS.has(type) && !structNames.has(type)) {
       throw new Error(`${name}: "${declaration}" is not a field of type ${[...SCALARS].join(", ")} or a struct`);
     }
-    return `${field}: "${SCALARS.has(type) && type !== "usize" ? type : "u32"}"`;
+    return { field, type: SCALARS.has(type) && type !== "usize" ? type : "u32" };
   });
-  return `export const ${name} = /* @__PURE__ */ defineStruct({ ${fields.join(", ")} });
+  const names = fields.map(({ field }) => `"${field}"`).join(" | ");
+  const layout = fields.flatMap(({ field, type }, place) => (type === fields[place - 1]?.type ? field : [type, field]));
+  return `export const ${name} = /* @__PURE__ */ defineStruct<${names}>("${layout.join(" ")}");
 export type ${name} = InstanceType<typeof ${name}>;`;
 }
 

@@ -51,13 +51,19 @@ const ACCESSORS: Record<FieldType, (offset: number) => Accessors> = {
 };
 
 /**
- * Lays fields out as AssemblyScript does: in order, each at a multiple of its own size. That waits for the first use,
- * since a program uses few of the structs and an import should do no work.
+ * Takes the fields with each type before a run of them, as in "i32 first end f64 total", and lays them out as AssemblyScript
+ * does: in order, each at a multiple of its own size. That waits for the first use, since a program uses few of the structs
+ * and an import should do no work.
  */
-export function defineStruct<Field extends string>(fields: Record<Field, FieldType>): StructType<Field> {
+export function defineStruct<Field extends string>(fields: string): StructType<Field> {
   let bytes = 0;
   const layOut = (): number => {
-    for (const [name, type] of Object.entries<FieldType>(fields)) {
+    let type: FieldType = "u32";
+    for (const name of fields.split(" ")) {
+      if (name in ACCESSORS) {
+        type = name as FieldType;
+        continue;
+      }
       const size = type === "f64" ? 8 : 4;
       const offset = Math.ceil(bytes / size) * size;
       Object.defineProperty(View.prototype, name, ACCESSORS[type](offset));
