@@ -38,11 +38,11 @@ export const noShortlists = (): Shortlists => ({
 });
 
 /**
- * In the first round a row may go to this many clusters, and a border has this many rows a side. Each round adds 1. With 3
- * and 10, thirty generated problems took a third longer, for the same objective.
+ * In the first round a row may go to this many clusters, and a border has this many rows a side. Each round adds 1. With 2
+ * and 7 a run takes a third less time, but one tight packing in a hundred was lost.
  */
-const TARGETS = 2;
-export const BORDER_ROWS = 7;
+const TARGETS = 3;
+export const BORDER_ROWS = 10;
 /** Shortlists have room for so many further rounds, which is all that most searches take. */
 const SPARE_TARGETS = 2;
 /** Margins are blurred by this share of the first penalty, so that equal rows spread over the clusters that tie. */
