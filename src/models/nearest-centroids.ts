@@ -8,6 +8,7 @@ import { readModel, readModelData } from "../core/model.js";
 import type { DistanceFunction, Model } from "../core/types.js";
 import type { Rows } from "../math/rows.js";
 import { nearestReferences } from "../neighbors/graph.js";
+import { SCANNED_ROWS } from "../neighbors/nearest-rows.js";
 import { scanReferences } from "../neighbors/scan.js";
 import { describe } from "../runtime/errors.js";
 import type { Points } from "../runtime/generated/kernels.js";
@@ -19,9 +20,6 @@ export interface NearestCentroids {
   /** As `centroidDistances` gives them. */
   distances: Float64Array;
 }
-
-/** For so few rows, an index of the centroids costs more than it saves. */
-const MOST_SCANNED = 16;
 
 const rowsOf = (job: Job, points: Points): Rows => ({
   count: points.count,
@@ -78,7 +76,7 @@ export function nearestCentroids(model: Model, data: Matrix, n: number): Nearest
     if (typeof metric === "function") return sortByFunction(job, points, centres, metric, n);
     const { distance } = METRICS[metric];
     const inUnit = (lengths: Float64Array): Float64Array => lengths.map(distance);
-    if (source.rows <= MOST_SCANNED) {
+    if (source.rows <= SCANNED_ROWS) {
       const { indices, distances } = scanReferences(
         rowsOf(job, points),
         rowsOf(job, centres),

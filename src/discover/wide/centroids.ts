@@ -10,7 +10,7 @@ import type { Job, Steps } from "../../runtime/job.js";
 const LIST_ROWS = 64;
 /** A smaller list is some strays, which must not make rows like them seem well known. */
 const LEAST_ROWS = LIST_ROWS / 4;
-/** More steps of Lloyd's method change the label of hardly any row. */
+/** Steps of Lloyd's method. A list need only be compact, so they stop well short of convergence. */
 const STEPS = 3;
 
 export function* findCentroids(job: Job, references: Rows, labels: Int32Array): Steps<Rows> {

@@ -43,7 +43,7 @@ export const noShortlists = (): Shortlists => ({
  */
 const TARGETS = 3;
 export const BORDER_ROWS = 10;
-/** Shortlists have room for so many further rounds, which is all that most searches take. */
+/** Shortlists have room for so many further rounds, before they must be filled again. */
 const SPARE_TARGETS = 2;
 /** Margins are blurred by this share of the first penalty, so that equal rows spread over the clusters that tie. */
 const JITTER = 0.01;
@@ -57,7 +57,7 @@ function* fillShortlists(job: Job | undefined, costs: Costs, length: number, sal
   const { rates, prices, shortlists } = costs;
   const jitter = (JITTER * costs.penalty) / 2 ** 31;
   const [clusters, kept] = [new Int32Array(rates.length * length), new Float64Array(rates.length * length)];
-  const margins = new Float64Array(length + 1);
+  const margins = new Float64Array(length);
   function fill(row: number): void {
     const distances = costs.distances(row);
     const start = row * length;

@@ -10,7 +10,6 @@ import { checkScale } from "../../core/input/points.js";
 import { isSpherical } from "../../core/metrics/space.js";
 import { checkCentreCount } from "../../core/options.js";
 import type { Clustering, Model } from "../../core/types.js";
-import type { Points } from "../../runtime/generated/kernels.js";
 import { clusterSync } from "../cluster.js";
 import { kmeansSync } from "../kmeans.js";
 import { readBatch, writeCentres } from "./batch.js";
@@ -86,7 +85,7 @@ export class MiniBatchKMeans {
     if (totalWeight >= MAX_TOTAL_WEIGHT) {
       throw invalid(`weights must total less than ${MAX_TOTAL_WEIGHT} over all batches; received ${totalWeight}`);
     }
-    if (totalWeight > 0) checkScale(scale as Points);
+    if (totalWeight > 0) checkScale(scale);
     if (!this.#scale.totalWeight) this.#summary.means = new WeightedRows(dimensions);
     let summary = this.#summary;
     let block = this.#scale.totalWeight ? this.#block : new WeightedRows(dimensions);
